@@ -1,0 +1,140 @@
+"""Builds the `netopt` program from the modules in `commands`, and delivers their reports."""
+
+import inspect
+import io
+import pkgutil
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Annotated, Any
+
+import typer
+
+from hydraulics.errors import InputError
+from netopt.cli import commands
+from netopt.cli.groups import call_grouped, flat_parameters
+from netopt.formats.files import file_error, recording_inputs, refuse_overwriting
+from netopt.language import Language, Text, say
+from netopt.report.document import Report
+from netopt.report.outputs import to_json, write_report
+from netopt.report.terminal import print_report, tell
+from netopt.version import __version__
+
+_FAULTS_SHOWN = 100
+_OUTPUT = "Output"
+
+
+def command_names() -> list[str]:
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    return sorted(names, key=lambda name: name != "solve")
+
+
+def load_command(name: str) -> ModuleType:
+    return import_module(f"{commands.__name__}.{name}")
+
+
+def build_app(names: Sequence[str] | None = None) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_program)
+    for name in names or command_names():
+        app.command(name)(_door(load_command(name)))
+    return app
+
+
+def main() -> None:
+    # A Windows code page cannot carry every name; an escape is better than a crash.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    wanted = [name for name in sys.argv[1:2] if name in command_names()]
+    build_app(wanted)(prog_name="netopt")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"netopt {__version__}")
+        raise typer.Exit
+
+
+def _program(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Least-cost design of piped irrigation schemes. New here? Try: netopt example
+
+    Exit codes: 0 done, and it holds; 1 the engineering answer is no; 2 bad input.
+    """
+
+
+def _door(module: ModuleType) -> Callable[..., None]:
+    """The Typer command for a module. One with `FORMATS` returns a report, delivered here."""
+    formats: Sequence[str] = getattr(module, "FORMATS", ())
+
+    def deliver(
+        as_json: Annotated[
+            bool,
+            typer.Option("--json", help="Print JSON, alone on stdout.", rich_help_panel=_OUTPUT),
+        ] = False,
+        out: Annotated[
+            list[Path] | None,
+            typer.Option(
+                metavar="FILE",
+                help=f"Write a file; repeatable. By extension: {' '.join(formats)}",
+                rich_help_panel=_OUTPUT,
+            ),
+        ] = None,
+        lang: Annotated[
+            Language, typer.Option(help="Language of tables and reports.", rich_help_panel=_OUTPUT)
+        ] = Language.EN,
+        whole: Annotated[
+            bool, typer.Option("--all", help="Print long tables whole.", rich_help_panel=_OUTPUT)
+        ] = False,
+        **values: Any,
+    ) -> int:
+        _check_targets(out or (), formats, values)
+        report: Report = call_grouped(module.run, values)
+        for warning in report.warnings:
+            tell(f"{say(Text('warning', 'uyarı'), lang)}: {say(warning, lang)}")
+        for path in out or ():
+            written = ", ".join(map(str, write_report(report, path, lang)))
+            tell(f"wrote {written}" if written else f"did not write {path}: nothing to put in it")
+        if as_json:
+            print(to_json(report))
+        else:
+            print_report(report, lang, whole=whole)
+        return report.exit_code
+
+    def command(**values: Any) -> None:
+        try:
+            with recording_inputs():
+                code = deliver(**values) if formats else call_grouped(module.run, values)
+        except InputError as error:
+            _tell_faults(error)
+            code = 2
+        raise typer.Exit(code or 0)
+
+    parameters = flat_parameters(module.run) + (flat_parameters(deliver)[:-1] if formats else [])
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__doc__ = module.run.__doc__
+    return command
+
+
+def _check_targets(targets: Sequence[Path], formats: Sequence[str], values: dict[str, Any]) -> None:
+    """Refuse a bad --out before the work, which may be long."""
+    named = [value for value in values.values() if isinstance(value, Path)]
+    for path in targets:
+        refuse_overwriting(path, named)
+        if path.suffix.lower() not in formats:
+            raise file_error(path, f"--out cannot write this format; use {', '.join(formats)}")
+
+
+def _tell_faults(error: InputError) -> None:
+    for fault in error.faults[:_FAULTS_SHOWN]:
+        tell(f"error: {fault}")
+    if len(error.faults) > _FAULTS_SHOWN:
+        tell(f"... and {len(error.faults) - _FAULTS_SHOWN:,} more errors")

@@ -1,0 +1,1 @@
+"""Every file that netopt reads or writes."""

@@ -1,0 +1,127 @@
+"""The one door to the disk: bounded reads, whole writes, and a record of what was read."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from hydraulics.errors import Fault, InputError
+
+MAX_FILE_BYTES = 200 * 2**20
+
+_inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
+_confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
+
+
+def file_error(path: Path | str, message: str, line: int | None = None) -> InputError:
+    return InputError(Fault(message, str(path), line))
+
+
+@contextmanager
+def recording_inputs() -> Iterator[list[Path]]:
+    """Collect every file opened for reading inside the block."""
+    paths: list[Path] = []
+    token = _inputs.set(paths)
+    try:
+        yield paths
+    finally:
+        _inputs.reset(token)
+
+
+@contextmanager
+def confined_to(folder: Path) -> Iterator[None]:
+    """Inside the block, refuse to read anything outside the folder."""
+    token = _confinement.set(folder.resolve())
+    try:
+        yield
+    finally:
+        _confinement.reset(token)
+
+
+def is_confined() -> bool:
+    return _confinement.get() is not None
+
+
+def admit(path: Path, max_bytes: int = MAX_FILE_BYTES) -> Path:
+    """Check and record an input. Call this before handing a path to another library."""
+    folder = _confinement.get()
+    try:
+        if folder is not None and not path.resolve().is_relative_to(folder):
+            raise file_error(path, "only uploaded files can be read here")
+        if path.is_dir():
+            raise file_error(path, "this is a folder; name a file in it")
+        path = any_case(path)
+        size = path.stat().st_size
+    except FileNotFoundError:
+        raise file_error(path, "no such file; check the name and the folder") from None
+    except OSError as error:
+        raise file_error(path, f"cannot be read: {error.strerror}") from None
+    if size > max_bytes:
+        raise _too_large(path, max_bytes)
+    if (inputs := _inputs.get()) is not None and path not in inputs:
+        inputs.append(path)
+    return path
+
+
+def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with admit(path, max_bytes).open("rb") as stream:
+            content = stream.read(max_bytes + 1)
+    except OSError as error:
+        raise file_error(path, f"cannot be read: {error.strerror}") from None
+    if len(content) > max_bytes:
+        raise _too_large(path, max_bytes)
+    return content
+
+
+def any_case(path: Path) -> Path:
+    """The path, or its one neighbour whose name differs only in case, as on Windows."""
+    if path.exists() or not path.parent.is_dir():
+        return path
+    twins = [p for p in path.parent.iterdir() if p.name.casefold() == path.name.casefold()]
+    return twins[0] if len(twins) == 1 else path
+
+
+def named_in(parent: Path, name: str) -> Path:
+    """The file that another file names, relative to that file's folder."""
+    if "\0" in name or (is_confined() and any(mark in name for mark in "/\\:")):
+        raise file_error(parent, f"'{name}' is not a plain file name; give the file's name alone")
+    return parent.parent / name.replace("\\", "/")
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
+    if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+        raise file_error(target, "this is an input, which netopt never overwrites; name another")
+
+
+def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
+    """Let `writer` fill a scratch folder, then move its files beside `path`; return them.
+
+    A failed writer leaves what was there untouched, and no recorded input is replaced.
+    """
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".netopt-") as scratch:
+            writer(Path(scratch, path.name))
+            moves = {made: path.parent / made.name for made in sorted(Path(scratch).iterdir())}
+            for target in moves.values():
+                refuse_overwriting(target, _inputs.get() or ())
+            for made, target in moves.items():
+                made.replace(target)
+    except OSError as error:
+        hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
+        reason = os.strerror(error.errno) if error.errno else str(error)
+        raise file_error(path, f"cannot be written: {reason}{hint}") from None
+    return list(moves.values())
+
+
+def _too_large(path: Path, max_bytes: int) -> InputError:
+    return file_error(path, f"larger than the limit of {max_bytes // 2**20} MB; split it")

@@ -53,17 +53,28 @@ class Duty:
     crop_net_mm: Floats
 
     @property
+    def efficiency(self) -> float:
+        return self.application_efficiency * self.conveyance_efficiency
+
+    @property
     def net_mm(self) -> Floats:
-        return np.array([crop.share for crop in self.crops]) @ self.crop_net_mm
+        return np.asarray(np.array([crop.share for crop in self.crops]) @ self.crop_net_mm)
 
     @property
     def gross_mm(self) -> Floats:
-        return self.net_mm / (self.application_efficiency * self.conveyance_efficiency)
+        return self.net_mm / self.efficiency
 
     @property
     def duty_lps_ha(self) -> Floats:
         """Each month's flow, running 24 hours a day."""
-        return np.asarray(self.gross_mm / (MM_A_DAY_PER_LPS_HA * DAYS_IN_MONTH))
+        return np.asarray(self.crop_duty_lps_ha.sum(axis=0))
+
+    @property
+    def crop_duty_lps_ha(self) -> Floats:
+        """Each crop's part of `duty_lps_ha`."""
+        shares = np.array([[crop.share] for crop in self.crops])
+        gross_mm = shares * self.crop_net_mm / self.efficiency
+        return np.asarray(gross_mm / (MM_A_DAY_PER_LPS_HA * DAYS_IN_MONTH))
 
     @property
     def module_lps_ha(self) -> float:

@@ -55,7 +55,8 @@ def penman_monteith(
     net = (1 - _ALBEDO) * solar - _net_longwave(high, low, vapour, solar, clear_sky)
     by_sun = _MM_PER_MJ * slope * (net - np.asarray(soil_heat_mj_m2))
     by_air = psychrometric * 900 / (mean + 273) * wind * dryness
-    return np.maximum((by_sun + by_air) / (slope + psychrometric * (1 + 0.34 * wind)), 0)
+    et0: Floats = (by_sun + by_air) / (slope + psychrometric * (1 + 0.34 * wind))
+    return np.maximum(et0, 0)
 
 
 def saturation_pressure_kpa(temperature_c: Floats) -> Floats:

@@ -10,7 +10,7 @@ from budget import fao56
 from budget.climate import Climate
 from budget.sun import daylight_hours, extraterrestrial_radiation
 from budget.thornthwaite import day_length_factors, heat_index, standard_month_mm
-from budget.year import DAYS_IN_MONTH
+from budget.year import DAYS_BEFORE_MONTH, DAYS_IN_MONTH
 from hydraulics.arrays import Floats, Ints
 from hydraulics.errors import InputError, raise_faults, suggestion
 
@@ -33,7 +33,7 @@ class Method(StrEnum):
 
 def method_named(name: str) -> Method:
     try:
-        return Method(name)
+        return Method(name.lower())
     except ValueError:
         raise InputError(f"there is no method '{name}'; {suggestion(name, Method)}") from None
 
@@ -107,8 +107,8 @@ def _penman_monteith(climate: Climate) -> Floats:
 
 
 def _middle_days(climate: Climate) -> Ints:
-    """The day of the year that FAO-56 takes for each month."""
-    return (30.4 * climate.months - 15).astype(np.int64)
+    """The 15th of each month, as FAO-56's monthly examples take it."""
+    return DAYS_BEFORE_MONTH[climate.months - 1] + 15
 
 
 def _humidities(climate: Climate) -> tuple[Floats, Floats] | None:

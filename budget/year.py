@@ -3,16 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydraulics.arrays import Floats
+from hydraulics.arrays import Floats, Ints
 from hydraulics.errors import InputError
 
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+DAYS_BEFORE_MONTH: Ints = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
 DAYS = np.arange(1, 366)
 
 
 def monthly_sums(daily: Floats) -> Floats:
     """Twelve sums from one value for each of `DAYS`."""
-    return np.add.reduceat(daily, np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH)
+    return np.add.reduceat(daily, DAYS_BEFORE_MONTH)
 
 
 def twelve_amounts(values: ArrayLike, name: str) -> Floats:

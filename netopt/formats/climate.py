@@ -56,7 +56,7 @@ class _Records:
 
     place: str
     site: dict[str, float] = field(default_factory=dict)
-    values: dict[str, dict[_Date, float]] = field(default_factory=dict)
+    values: dict[str, dict[_Date, float]] = field(default_factory=lambda: {"precipitation": {}})
     lines: dict[_Date, int] = field(default_factory=dict)
 
 
@@ -79,7 +79,8 @@ def read_stations(path: Path, site: Site, options: ReadOptions) -> tuple[list[St
             message = f"no latitude; give it as {site.latitude_hint}, or in a column"
             faults.append(Fault(message, records.place))
         faults += _station_faults(records, complete)
-    raise_faults(sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0))
+    faults.sort(key=lambda fault: fault.line or 0)
+    raise_faults(dict.fromkeys(faults))
     return [
         Station(name, table.file, _climate(records, site.wind_height_m))
         for name, records in gathered.items()
@@ -104,7 +105,8 @@ def _missing_columns(table: Table) -> Iterator[Fault]:
     has_heat = "temperature" in found or "et0" in found or {"tmax", "tmin"} <= found
     for key, present in (("precipitation", "precipitation" in found), ("temperature", has_heat)):
         if not present:
-            yield Fault(f"no column or row for {key}; add it, or give it that name", table.file)
+            message = f"found {', '.join(found)}, but no {key}; add it, or give it that name"
+            yield Fault(message, table.file)
 
 
 def _gather(table: Table, faults: list[Fault]) -> dict[str | None, _Records]:
@@ -233,7 +235,7 @@ def _water_year_faults(records: _Records) -> Iterator[Fault]:
 def _incomplete_year_faults(records: _Records) -> Iterator[Fault]:
     if absent := [_date_name(date) for date in _span(records) if date not in records.lines]:
         yield Fault(f"no row for {', '.join(absent)}; a year needs all twelve", records.place)
-    for key, values in ({"precipitation": {}} | records.values).items():
+    for key, values in records.values.items():
         if empty := [date for date in records.lines if date not in values]:
             names = ", ".join(map(_date_name, empty))
             yield Fault(f"{key} is missing for {names}; fill it in", records.place)
@@ -252,7 +254,7 @@ def _climate(records: _Records, wind_height_m: float) -> Climate:
     year, month = dates[0]
     monthly: dict[str, Any] = {
         QUANTITIES[key]: np.array([values.get(date, math.nan) for date in dates])
-        for key, values in ({"precipitation": {}} | records.values).items()
+        for key, values in records.values.items()
     }
     return Climate(
         latitude_deg=records.site["latitude"],

@@ -97,7 +97,7 @@ def _slips(climate: Climate, method: Method) -> Iterator[Text]:
         ranges = climate.tmax_c - climate.tmin_c
         if _peak(ranges) > 25:
             yield Text(
-                "tmax is over 25 °C above tmin; they must be means of the daily values, not records",
+                "tmax is over 25 °C above tmin; give means of the daily values, not records",
                 "tmax ile tmin farkı 25 °C'yi aşıyor; uç değerler değil, günlük değerlerin "
                 "ortalaması verilmelidir",
             )
@@ -140,13 +140,13 @@ def _season_doubts(climate: Climate, method: Method) -> Iterator[Text]:
     if method == Method.THORNTHWAITE and 0 < heat_index(normals) < 5:
         yield Text(
             "the heat index is below 5; Thornthwaite's formula runs high in so cold a climate",
-            "sıcaklık indisi 5'in altında; Thornthwaite formülü bu kadar soğuk iklimde yüksek verir",
+            "sıcaklık indisi 5'in altında; Thornthwaite formülü böyle soğuk iklimde yüksek verir",
         )
 
 
 def _is_out_of_season(normals_c: Floats, latitude_deg: float) -> bool:
     warmest = (int(normals_c.argmax()) + 6 * (latitude_deg < 0)) % 12 + 1
-    return np.ptp(normals_c) > 5 and not 5 <= warmest <= 9
+    return float(np.ptp(normals_c)) > 5 and not 5 <= warmest <= 9
 
 
 def _peak(values: Floats | None) -> float:

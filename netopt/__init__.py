@@ -1,1 +1,80 @@
-"""Least-cost design of branched irrigation networks."""
+"""Least-cost design of branched irrigation networks.
+
+The names in `__all__` are the API; all else is internal. They load on first use, so that a
+command pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from hydraulics.errors import InputError
+from netopt.version import __version__
+
+if TYPE_CHECKING:
+    from netopt.formats.projects import read_criteria, read_project
+    from netopt.formats.text import ReadOptions
+    from netopt.network.built_in import built_in_catalogue
+    from netopt.network.catalogue import Catalogue, Size
+    from netopt.network.criteria import Criteria, Demand, Pressure, Source
+    from netopt.network.losses import Losses
+    from netopt.network.pipe import Pipe
+    from netopt.network.project import Project
+    from netopt.network.pump import Pump
+    from netopt.sizing.curve import CostCurve, cost_curve
+    from netopt.sizing.design import Design
+    from netopt.sizing.diagnosis import ImpossibleDesign
+    from netopt.sizing.errors import SolverError
+    from netopt.sizing.solver import solve
+
+__all__ = [
+    "Catalogue",
+    "CostCurve",
+    "Criteria",
+    "Demand",
+    "Design",
+    "ImpossibleDesign",
+    "InputError",
+    "Losses",
+    "Pipe",
+    "Pressure",
+    "Project",
+    "Pump",
+    "ReadOptions",
+    "Size",
+    "SolverError",
+    "Source",
+    "__version__",
+    "built_in_catalogue",
+    "cost_curve",
+    "read_criteria",
+    "read_project",
+    "solve",
+]
+
+_HOMES = {
+    "formats.projects": ("read_criteria", "read_project"),
+    "formats.text": ("ReadOptions",),
+    "network.built_in": ("built_in_catalogue",),
+    "network.catalogue": ("Catalogue", "Size"),
+    "network.criteria": ("Criteria", "Demand", "Pressure", "Source"),
+    "network.losses": ("Losses",),
+    "network.pipe": ("Pipe",),
+    "network.project": ("Project",),
+    "network.pump": ("Pump",),
+    "sizing.curve": ("CostCurve", "cost_curve"),
+    "sizing.design": ("Design",),
+    "sizing.diagnosis": ("ImpossibleDesign",),
+    "sizing.errors": ("SolverError",),
+    "sizing.solver": ("solve",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module 'netopt' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -20,6 +20,7 @@ from netopt.language import Language, Text, say
 from netopt.report.document import Report
 from netopt.report.outputs import to_json, write_report
 from netopt.report.terminal import print_report, tell
+from netopt.sizing.errors import SolverError
 from netopt.version import __version__
 
 _FAULTS_SHOWN = 100
@@ -71,7 +72,10 @@ def _program(
 
 
 def _door(module: ModuleType) -> Callable[..., None]:
-    """The Typer command for a module. One with `FORMATS` returns a report, delivered here."""
+    """The Typer command for a module. One with `FORMATS` returns a report, delivered here.
+
+    A parameter named `target` is one more `--out`, for a command that takes it as an argument.
+    """
     formats: Sequence[str] = getattr(module, "FORMATS", ())
 
     def deliver(
@@ -95,11 +99,12 @@ def _door(module: ModuleType) -> Callable[..., None]:
         ] = False,
         **values: Any,
     ) -> int:
-        _check_targets(out or (), formats, values)
+        targets = [*filter(None, [values.get("target")]), *(out or ())]
+        _check_targets(targets, formats, [v for k, v in values.items() if k != "target"])
         report: Report = call_grouped(module.run, values)
         for warning in report.warnings:
             tell(f"{say(Text('warning', 'uyarı'), lang)}: {say(warning, lang)}")
-        for path in out or ():
+        for path in targets:
             written = ", ".join(map(str, write_report(report, path, lang)))
             tell(f"wrote {written}" if written else f"did not write {path}: nothing to put in it")
         if as_json:
@@ -115,6 +120,9 @@ def _door(module: ModuleType) -> Callable[..., None]:
         except InputError as error:
             _tell_faults(error)
             code = 2
+        except SolverError as error:
+            tell(f"error: {error}. This is a fault in netopt, not in your input; please report it")
+            code = 3
         raise typer.Exit(code or 0)
 
     parameters = flat_parameters(module.run) + (flat_parameters(deliver)[:-1] if formats else [])
@@ -124,13 +132,15 @@ def _door(module: ModuleType) -> Callable[..., None]:
     return command
 
 
-def _check_targets(targets: Sequence[Path], formats: Sequence[str], values: dict[str, Any]) -> None:
+def _check_targets(targets: Sequence[Path], formats: Sequence[str], values: list[Any]) -> None:
     """Refuse a bad --out before the work, which may be long."""
-    named = [value for value in values.values() if isinstance(value, Path)]
+    named = [value for value in values if isinstance(value, Path)]
     for path in targets:
         refuse_overwriting(path, named)
         if path.suffix.lower() not in formats:
-            raise file_error(path, f"--out cannot write this format; use {', '.join(formats)}")
+            raise file_error(
+                path, f"this command cannot write that format; use {', '.join(formats)}"
+            )
 
 
 def _tell_faults(error: InputError) -> None:

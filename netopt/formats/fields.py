@@ -73,7 +73,9 @@ class Vocabulary:
     def _longest(self, words: Sequence[str]) -> tuple[Heading, int]:
         for count in range(len(words), 1, -1):
             heading = self.heading(" ".join(words[:count]))
-            if heading.field and _squeeze(words[0]) and words[count - 1] != "-":
+            # "to elevation" could be one heading, but two are likelier.
+            apart = all(self.heading(word).field for word in words[:count])
+            if heading.field and not apart and _squeeze(words[0]) and words[count - 1] != "-":
                 return heading, count
         count = 2 if len(words) > 1 and words[1].startswith(("(", "[")) else 1
         return self.heading(" ".join(words[:count])), count

@@ -17,6 +17,7 @@ _WATER_COLUMN = {"m": 1.0, "mss": 1.0, "mwc": 1.0, "mh2o": 1.0, "ft": FOOT}
 PLAIN: Units = {"": 1.0}
 FRACTION: Units = {"": 1.0, "%": 0.01}
 METRES: Units = _LENGTH
+COORDINATE: Units = {"": 1.0, **_LENGTH}
 MILLIMETRES: Units = {"mm": 1.0} | {unit: factor * 1e3 for unit, factor in _LENGTH.items()}
 HEAD: Units = _WATER_COLUMN | {unit: bar * METRES_PER_BAR for unit, bar in _PRESSURE.items()}
 BAR: Units = _PRESSURE | {unit: m / METRES_PER_BAR for unit, m in _WATER_COLUMN.items()}

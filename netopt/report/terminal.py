@@ -97,6 +97,7 @@ def _print_sheet(console: "Console", sheet: Sheet, language: Language, whole: bo
         label = printable(column.label(language, "\n"))
         numeric = any(isinstance(row[index], int | float) for row in rows)
         natural = max(len(text) for text in (*label.split(), *(row[index] for row in shown)))
+        natural = max(natural, len(label.split("\n")[0]) // 2 + 1)
         # Only prose may wrap: a figure that is folded or cut reads as another.
         fitted = max(natural if numeric else min(natural, 60), 1)
         table.add_column(

@@ -1,0 +1,51 @@
+"""A DataFrame or a networkx graph as a grid, so that it is read exactly as a file is."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from netopt.formats.grid import Cell, Grid, Quoted, Row
+from netopt.network.criteria import Source
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def frame_grid(frame: "pd.DataFrame") -> Grid:
+    """Lines count as in the frame's CSV: the header is line 1."""
+    cells = frame.astype(object).where(frame.notna(), None)
+    return _grid("DataFrame", list(frame.columns), cells.itertuples(index=False))
+
+
+def graph_grid(graph: "nx.Graph[Any]", sources: Sequence[Source]) -> Grid:
+    """A row for each edge, with its own attributes and those of its downstream node."""
+    records = [
+        {**graph.nodes[lower], **data, "from": upper, "to": lower}
+        for upper, lower, data in _downstream(graph, {source.node for source in sources})
+    ]
+    header = list(dict.fromkeys(key for record in records for key in record))
+    return _grid("graph", header, ([record.get(key) for key in header] for record in records))
+
+
+def _downstream(graph: "nx.Graph[Any]", sources: set[str]) -> Iterator[tuple[Any, Any, Any]]:
+    """The edges; undirected ones point away from the sources."""
+    roots = [] if graph.is_directed() else [node for node in graph if str(node) in sources]
+    layers = nx.bfs_layers(graph, roots)
+    depth = {node: number for number, layer in enumerate(layers) for node in layer}
+    for one, other, data in graph.edges(data=True):
+        yield (other, one, data) if depth.get(one, 0) > depth.get(other, 0) else (one, other, data)
+
+
+def _grid(name: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> Grid:
+    made = [Row(line, [_cell(v) for v in row]) for line, row in enumerate([header, *rows], 1)]
+    return Grid(name, lambda: iter(made), sheet=name)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, Real):
+        return float(value)
+    return "" if value is None else Quoted(str(value).strip())

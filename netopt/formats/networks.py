@@ -1,0 +1,17 @@
+"""Reading a network from any kind of file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hydraulics.errors import Fault
+from netopt.formats.data import Network, parse_network
+from netopt.formats.grid import open_grids
+from netopt.formats.text import ReadOptions
+from netopt.network.criteria import Source
+
+
+def read_network(
+    path: Path, sources: Sequence[Source], options: ReadOptions, faults: list[Fault]
+) -> Network:
+    """The file's pipes. Faults of single rows go to `faults`; worse ones are raised."""
+    return parse_network(open_grids(path, options), sources, options, faults)

@@ -1,0 +1,111 @@
+"""Warnings for input that could be real, but is more likely a slip."""
+
+from collections.abc import Iterator, Sequence
+
+from netopt.language import Text, phrase, some_of
+from netopt.network.criteria import Criteria
+from netopt.network.pipe import Pipe
+
+ILLUSTRATIVE_PRICES = Text(
+    "The prices are illustrative: replace them with your own price list before using any cost.",
+    "Fiyatlar örnektir: maliyetleri kullanmadan önce kendi fiyat listenizi girin.",
+)
+_LOW_FITS_MM = {0.25: "4-9 %", 2.0: "≤ 6 %"}
+
+
+def doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
+    if criteria.catalogue.illustrative:
+        yield ILLUSTRATIVE_PRICES
+    yield from _unit_slips(pipes, criteria)
+    yield from _wall_doubts(pipes, criteria)
+    for source in criteria.sources:
+        if source.head_m < source.elevation_m - criteria.pressure.cover_m and not source.pump:
+            yield phrase(
+                "source {node} has a head of {head:g} m, below its ground at {ground:g} m: "
+                "head is the water level, not a pressure",
+                "{node} kaynağının su kotu ({head:g} m) zemin kotundan ({ground:g} m) düşük: "
+                "head basınç değil, su kotudur",
+                node=source.node,
+                head=float(source.head_m),
+                ground=float(source.elevation_m),
+            )
+    if not any(pipe.is_hydrant or pipe.design_flow_lps for pipe in pipes):
+        yield Text(
+            "no node has an area or a flow, so no pipe carries water",
+            "hiçbir düğümde alan veya debi yok; borular su taşımıyor",
+        )
+
+
+def _unit_slips(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
+    demand, sizes = criteria.demand, criteria.catalogue.sizes
+    bores = [size.inner_mm for size in sizes] + [p.existing_mm for p in pipes if p.existing_mm]
+    flows = [pipe.flow_lps for pipe in pipes if pipe.flow_lps]
+    fixed = [pipe.design_flow_lps for pipe in pipes if pipe.design_flow_lps]
+    areas = [pipe.area_ha for pipe in pipes]
+    # The value, its plausible range, its unit, and the unit that it is likely in.
+    checks = (
+        ("inner", min(bores), 10, 1e9, "mm", "m"),
+        ("flow", max(flows, default=None), 0.25, 1e9, "l/s", "m³/s"),
+        ("design_flow", max(fixed, default=None), 0.25, 1e9, "l/s", "m³/s"),
+        ("hydrant_flow", demand.hydrant_flow_lps, 0.25, 1e9, "l/s", "m³/s"),
+        ("length", max(pipe.length_m for pipe in pipes), 5, 1e9, "m", "km"),
+        ("length", max(pipe.length_m for pipe in pipes), 0, 50_000, "m", "cm"),
+        ("area", max(areas), 0, 5000, "ha", "m²"),
+        ("module", demand.module_lps_ha, 0.02, 1e9, "l/s/ha", "m³/s/ha"),
+        ("module", demand.module_lps_ha, 0, 5, "l/s/ha", "mm/day"),
+        ("roughness", criteria.losses.roughness_mm or None, 0.0011, 1e9, "mm", "m"),
+        ("pn", max(size.pn_bar or 0 for size in sizes), 0, 50, "bar", "m"),
+        ("max_gradient", criteria.losses.max_gradient_m_per_km, 0.2, 1e9, "m/km", "m/m"),
+    )
+    for key, value, low, high, unit, likely in checks:
+        if value is not None and not low <= value <= high:
+            yield phrase(
+                "{key} {value:g} was taken as {unit}, which is unusual: is it in {likely}?",
+                "{key} {value:g}, {unit} olarak alındı; alışılmadık bir değer: {likely} mi?",
+                key=key,
+                value=float(value),
+                unit=unit,
+                likely=likely,
+            )
+
+
+def _wall_doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
+    losses, sizes = criteria.losses, criteria.catalogue.sizes
+    own = {size.roughness_mm for size in sizes}
+    own |= {pipe.roughness_mm for pipe in pipes if pipe.existing_mm}
+    if losses.formula == "lechapt-calmon":
+        used = {losses.roughness_mm if value is None else value for value in own}
+        for roughness in sorted(used & _LOW_FITS_MM.keys()):
+            yield phrase(
+                "Lechapt-Calmon's fit for a roughness of {k:g} mm gives losses {low} below "
+                "Colebrook's; formula = colebrook is safer",
+                "{k:g} mm pürüzlülükte Lechapt-Calmon kayıpları Colebrook'tan {low} düşüktür; "
+                "formula = colebrook daha güvenlidir",
+                k=float(roughness),
+                low=_LOW_FITS_MM[roughness],
+            )
+    if losses.formula in ("hazen-williams", "lmn") and own != {None}:
+        yield unused_setting("roughness", losses.formula)
+    own_c = any(size.c for size in sizes) or any(pipe.c for pipe in pipes)
+    if losses.formula != "hazen-williams" and own_c:
+        yield unused_setting("c", losses.formula)
+    stray = [
+        pipe.label
+        for pipe in pipes
+        if pipe.existing_mm is None and (pipe.roughness_mm is not None or pipe.c)
+    ]
+    if stray:
+        yield phrase(
+            "roughness and c describe existing pipes, and are ignored for {pipes}",
+            "roughness ve c mevcut borular içindir; şu borularda yok sayıldı: {pipes}",
+            pipes=some_of(stray),
+        )
+
+
+def unused_setting(key: str, formula: str) -> str:
+    return phrase(
+        "{key} is given, but the formula {formula} does not use it",
+        "{key} verilmiş, ancak {formula} formülü bunu kullanmaz",
+        key=key,
+        formula=formula,
+    )

@@ -1,0 +1,14 @@
+"""The files that only a design can be written as."""
+
+from collections.abc import Sequence
+
+from netopt.formats.data import write_data
+from netopt.formats.layers import PointLayer
+from netopt.report.document import Writer
+from netopt.sizing.design import Design
+
+DESIGN_FORMATS = (".data",)
+
+
+def design_writers(design: Design, layers: Sequence[PointLayer]) -> dict[str, Writer]:
+    return {".data": lambda path, _: write_data(path, design.project.pipes)}

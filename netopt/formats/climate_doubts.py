@@ -124,6 +124,7 @@ def _season_doubts(climate: Climate, method: Method) -> Iterator[Text]:
     if temperature is None or method == Method.GIVEN:
         return
     normals = climate.normals(temperature)
+    yield from _outliers(climate, temperature - normals[climate.months - 1])
     summer_excess = normals[5:8].mean() - normals[[11, 0, 1]].mean()
     if abs(climate.latitude_deg) > 10 and summer_excess * np.sign(climate.latitude_deg) < -3:
         yield Text(
@@ -141,6 +142,15 @@ def _season_doubts(climate: Climate, method: Method) -> Iterator[Text]:
         yield Text(
             "the heat index is below 5; Thornthwaite's formula runs high in so cold a climate",
             "sıcaklık indisi 5'in altında; Thornthwaite formülü böyle soğuk iklimde yüksek verir",
+        )
+
+
+def _outliers(climate: Climate, anomalies: Floats) -> Iterator[Text]:
+    if odd := np.flatnonzero(np.abs(anomalies) > 7).tolist():
+        yield phrase(
+            "the temperature of {months} is over 7 °C from that month's mean; is it mistyped?",
+            "{months} sıcaklığı o ayın ortalamasından 7 °C'den fazla sapıyor; yazım hatası mı?",
+            months=some_of([climate.label(index) for index in odd]),
         )
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from budget.climate import ALTITUDES_M, RANGES
-from hydraulics.errors import Fault
+from hydraulics.errors import Fault, InputError
 from netopt.formats.cells import EMPTY
 from netopt.formats.fields import Field, Vocabulary, combined
 from netopt.formats.files import file_error
@@ -108,7 +108,21 @@ def read_climate_table(path: Path, options: ReadOptions, faults: list[Fault]) ->
         if transposed and grid.sheet is None:
             return parse_table([transposed], FIELDS, options, faults)
         upright.append(transposed or _months_down(grid))
-    return parse_table(upright, FIELDS, options, faults)
+    try:
+        return parse_table(upright, FIELDS, options, faults)
+    except InputError:
+        _refuse_partial_year(grids)
+        raise
+
+
+def _refuse_partial_year(grids: Sequence[Grid]) -> None:
+    """Name the cause where months stand across the top, but not as a year."""
+    for grid in grids:
+        for row in islice(grid.rows(), _ROWS_SEARCHED):
+            months = set(map(month_number, row.cells[:100])) - {None}
+            if len(months) >= 9 and twelve_months_at(row.cells) is None:
+                message = "months across the top must be all twelve, in order; correct this row"
+                raise file_error(grid.file, message, row.line)
 
 
 def _has_width(grid: Grid, width: int) -> bool:

@@ -95,9 +95,9 @@ def _derivation(
     from netopt.formats.months import MONTHS
 
     return phrase(
-        "from {climate} and {crops}: {method}; application efficiency {application:g}, "
+        "{climate} and {crops}: {method}; application efficiency {application:g}, "
         "conveyance efficiency {conveyance:g}; peak in {month}, over 24 hours",
-        "{climate} ve {crops} dosyalarından: {method}; uygulama randımanı {application:g}, "
+        "{climate} ve {crops}: {method}; uygulama randımanı {application:g}, "
         "iletim randımanı {conveyance:g}; pik ay {month}, 24 saat üzerinden",
         climate=values["climate"] + (f" ({station.name})" if station.name else ""),
         crops=values["crops"],

@@ -8,7 +8,7 @@ _PART = r"([0-9]{1,2}(?:[.,][0-9]+)?)"
 _LATITUDE = re.compile(
     rf"""(?P<before>[a-zü]*)\s*(?P<sign>[+\-−]?)\s*
     {_PART}(?:(?:\s*[°º˚d:]\s*|\s+){_PART}(?:(?:\s*['′’´:]\s*|\s+){_PART})?)?
-    \s*[°º˚'′’´"″”]{{0,2}}\s*(?P<after>[a-zü]*)""",
+    \s*(?P<mark>[°º˚'′’´"″”]{{0,2}})\s*(?P<after>[a-zü]*)""",
     re.VERBOSE,
 )
 _NORTH = ("", "n", "north", "k", "kuzey")
@@ -34,6 +34,8 @@ def _degrees(match: re.Match[str]) -> float | None:
         return None
     if any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         return None
+    if len(parts) == 1 and match["mark"] not in ("", "°", "º", "˚"):
+        return None  # 39.57' is probably 39°57', and certainly not 39.57°.
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     if degrees > 90:
         return None

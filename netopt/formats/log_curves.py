@@ -83,7 +83,9 @@ class Quantity:
         return not stems.isdisjoint(fold(name).replace(" ", "") for name in self.names)
 
     def is_described_by(self, curve: Curve) -> bool:
-        return bool(self.words and re.search(self.words, fold(curve.description)))
+        """Whether the curve's description or its whole name says so: DT_SHEAR is no DT."""
+        text = f"{fold(curve.description)} | {fold(curve.name)}"
+        return bool(self.words and re.search(self.words, text))
 
 
 _GREEK = str.maketrans({"γ": "gamma", "ρ": "rho", "Δ": "d"})
@@ -115,7 +117,7 @@ VS = Quantity(
     ),
     _VELOCITY,
     _SLOWNESS,
-    r"\b(shear|s wave|s sonic|kayma|kesme|s dalga)",
+    r"\b(shear|s wave|s sonic|dt s\b|kayma|kesme|s dalga)",
 )
 VP = Quantity(
     "compressional",

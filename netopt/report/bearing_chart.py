@@ -87,7 +87,7 @@ def _draw_track(axes: "Axes", track: _Track, depth: Floats, language: Language) 
         axes.plot(values[marked], depth[marked], "o", color=colour, markersize=3)
     axes.set_title(f"{say(track.title, language)}\n({track.unit})", fontsize=9)
     axes.xaxis.tick_top()
-    axes.locator_params(axis="x", nbins=3)
+    axes.locator_params(axis="x", nbins=4)
     axes.xaxis.set_major_formatter(lambda value, _: show_number(round(value, 9), None, language))
 
 

@@ -57,11 +57,7 @@ class Study:
 
 def study_log(source: LogFile, question: Question, tests: Sequence[tuple[float, float]]) -> Study:
     profile = bearing_profile(source.log)
-    if np.isnan(profile.ultimate_kpa).all():
-        cause = "Vp/Vs is 1.155 or less; are the curves swapped?"
-        if not profile.rejected.any():
-            cause = "no depth has both Vs and density; give --unit-weight in kN/m³"
-        raise file_error(source.file, f"no sample can be used: {cause}")
+    _check_usable(profile, source.file)
     width, depth, load = question.width_m, question.depth_m, question.load_kn
     needed = None
     if depth is not None and load is not None:
@@ -88,6 +84,18 @@ def study_log(source: LogFile, question: Question, tests: Sequence[tuple[float, 
 def doubts(study: Study) -> list[Text]:
     """What the engineer should know before trusting the figures."""
     return [*_sample_doubts(study), *_footing_doubts(study)]
+
+
+def _check_usable(profile: Profile, file: str) -> None:
+    rejected, sound = profile.rejected.sum(), np.isfinite(profile.poisson_ratio).sum()
+    if rejected > sound:
+        raise file_error(
+            file,
+            f"Vp/Vs is 1.155 or less, which no solid has, in {rejected} of {rejected + sound} "
+            "samples; are the curves swapped? Choose them with --vp and --vs",
+        )
+    if np.isnan(profile.ultimate_kpa).all():
+        raise file_error(file, "no depth has both Vs and density; give --unit-weight in kN/m³")
 
 
 def _soil(profile: Profile) -> Bools:

@@ -1,0 +1,122 @@
+"""Results in the layout of table 10 of Marım, Darama and Bozkuş, with the columns we add."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from hydraulics.errors import Fault, raise_faults
+from netopt.formats import units
+from netopt.formats.data import FROM_NAMES, PIPE_COLUMNS, TO_NAMES
+from netopt.formats.fields import Field
+from netopt.formats.grid import Cell, Grid, Row, open_grids
+from netopt.formats.result_rows import Part, ResultRow
+from netopt.formats.table import parse_table
+from netopt.formats.text import ReadOptions
+
+_DIAMETER = ("çap", "nominal", "anma çapı", "boru çapı", "dn")
+_OF_A_PART = (
+    Field("material", None, ("boru tipi", "malzeme", "type")),
+    Field("diameter", units.MILLIMETRES, _DIAMETER, low=0, high=20_000),
+    Field("length", units.METRES, ("uzunluk",), low=0, high=500_000),
+    Field("cost", units.MONEY, ("boru bedeli", "bedel", "maliyet", "tutar"), low=0, high=1e15),
+    Field("bore", units.MILLIMETRES, ("iç çap", "inner"), low=0, high=20_000),
+    Field("pn", units.BAR, ("class", "basınç sınıfı"), low=0, high=400),
+    Field("role", None, ("durum",)),
+    Field("velocity", units.METRES_PER_SECOND, ("hız",)),
+    Field("gradient", None, ("hidrolik eğim", "eğim")),
+)
+_OF_A_PIPE = (
+    Field("from", None, FROM_NAMES, required=True),
+    Field("to", None, TO_NAMES, required=True),
+    replace(PIPE_COLUMNS["elevation_m"], required=False),
+    Field("flow", units.LITRES_PER_SECOND, ("debi", "design flow", "boru debisi"), low=0),
+    Field("pressure", units.HEAD, ("dinamik seviye", "dinamik basınç", "basınç"), high=5000),
+    Field("source_head", units.METRES, ("kaynak su kotu",), low=-500, high=9000),
+)
+# These repeat the project, or follow from it.
+_NOT_NEEDED = (
+    PIPE_COLUMNS["line"],
+    PIPE_COLUMNS["name"],
+    Field("pipe_length", None, ("boru uzunluğu", "boru boyu")),
+    Field("start_elevation", None, ("başlangıç kotu",)),
+    Field("static_pressure", None, ("statik seviye", "statik basınç")),
+    Field("required_head", None, ("istenen düşü", "istenen düşü üstü")),
+    Field("total_area", None, ("toplam alan",)),
+    Field("hydrant_area", None, ("hidrant alanı",)),
+    Field("prices", None, ("fiyatlar",)),
+)
+_GRADIENT = re.compile(r"e[gğ][iİı]m|gradient", re.IGNORECASE)
+
+
+def _numbered(field: Field, number: int) -> Field:
+    """The first part's columns may also go without their number."""
+    names = (field.key, *field.names)
+    return replace(
+        field,
+        key=f"{field.key}_{number}",
+        names=(*(f"{name} {number}" for name in names), *(names if number == 1 else ())),
+        required=(field.key, number) == ("diameter", 1),
+    )
+
+
+_FIELDS = (*_OF_A_PIPE, *_NOT_NEEDED, *(_numbered(f, n) for n in (1, 2) for f in _OF_A_PART))
+
+
+def read_result_table(path: Path, options: ReadOptions) -> tuple[list[ResultRow], list[str]]:
+    """The rows, and any warnings."""
+    grids = [replace(g, rows=partial(_gradients_apart, g)) for g in open_grids(path, options)]
+    table = parse_table(grids, _FIELDS, options)
+    faults: list[Fault] = []
+    rows = [_row(record, table.file, line, faults) for line, record in table.records()]
+    raise_faults(faults)
+    return rows, table.warnings
+
+
+def _row(record: Mapping[str, Any], file: str, line: int, faults: list[Fault]) -> ResultRow:
+    parts = []
+    for number in (1, 2):
+        cell = {field.key: record.get(f"{field.key}_{number}") for field in _OF_A_PART}
+        if cell["diameter"] and cell["length"] != 0:
+            parts.append(_part(cell))
+        elif cell["length"] and not cell["diameter"]:
+            faults.append(Fault(f"length {number} has no diameter; fill it in", file, line))
+    return ResultRow(
+        from_node=record["from"],
+        to_node=record["to"],
+        parts=tuple(parts),
+        file=file,
+        line=line,
+        elevation_m=record.get("elevation"),
+        flow_lps=record.get("flow"),
+        pressure_m=record.get("pressure"),
+        source_head_m=record.get("source_head"),
+    )
+
+
+def _part(cell: Mapping[str, Any]) -> Part:
+    return Part(
+        diameter_mm=cell["diameter"],
+        length_m=cell["length"],
+        material=cell["material"],
+        inner_mm=cell["bore"] or None,
+        pn_bar=cell["pn"] or None,
+        role=cell["role"],
+        cost=cell["cost"],
+    )
+
+
+def _gradients_apart(grid: Grid) -> Iterator[Row]:
+    """The paper heads both gradients alike, which the table reader would refuse as a repeat."""
+    for row in grid.rows():
+        found = [at for at, cell in enumerate(row.cells) if _GRADIENT.search(str(cell))]
+        yield row._replace(cells=_as_second(row.cells, found[1])) if len(found) == 2 else row
+
+
+def _as_second(cells: list[Cell], at: int) -> list[Cell]:
+    is_header = not any(isinstance(cell, float) for cell in cells) and at > 1
+    if not is_header or "2" in str(cells[at]) or cells[at + 1 : at + 2] == ["2"]:
+        return cells
+    return [*cells[:at], _GRADIENT.sub(r"\g<0> 2", str(cells[at])), *cells[at + 1 :]]

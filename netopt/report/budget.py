@@ -51,8 +51,8 @@ def _verdict(study: Study) -> Text:
         )
     if study.annual is None:
         return Text(
-            "The budget of a series with no whole calendar year.",
-            "Tam bir takvim yılı içermeyen serinin bütçesi.",
+            "The budget of a series with no whole year.",
+            "Tam bir yıl içermeyen serinin bütçesi.",
         )
     return phrase(
         "A year: precipitation {precipitation_mm:.0f} mm, actual evapotranspiration {eta_mm:.0f} "
@@ -128,6 +128,13 @@ def _notes(studies: Sequence[Study]) -> list[Text]:
                 "Sulama suyu ihtiyacı serinin ortalama yılı içindir; kurak yılda daha fazladır.",
             )
         )
+    if any(study.in_water_years for study in studies):
+        notes.append(
+            Text(
+                "A series that starts in October is totalled by water year, named for its end.",
+                "Ekim'de başlayan serinin toplamları su yılına göredir; yıl, bittiği yılla anılır.",
+            )
+        )
     if len(studies) > _STATIONS_DRAWN:
         notes.append(
             phrase(
@@ -176,6 +183,7 @@ def _data(study: Study) -> dict[str, Any]:
     }
     if climate.start is not None:
         data["years"] = [{"year": year, **totals} for year, totals in study.years.items()]
+        data["water_years"] = study.in_water_years
         data["gaps"] = gap_names(climate, budget.etp_mm)
     if study.conserving is not None:
         data["water_created_mm"] = water_created_mm(budget)

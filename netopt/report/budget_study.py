@@ -67,14 +67,20 @@ class Study:
         keys = (*FLOWS[:3], "reserve_mm", *FLOWS[3:])
         return {key: getattr(self.budget, key).tolist() for key in keys}
 
+    @property
+    def in_water_years(self) -> bool:
+        """A series that starts in October is totalled from October to September."""
+        return bool(self.station.climate.months[0] == 10)
+
     @cached_property
     def years(self) -> dict[int | None, dict[str, float]]:
-        """The totals of each calendar year that has no gap; of the steady year, under None."""
+        """The totals of each year that has no gap; of the steady year, under None."""
         climate = self.station.climate
+        firsts = np.flatnonzero(climate.months == (10 if self.in_water_years else 1))
         return {
-            climate.date(january)[0]: totals(self.budget, january)
-            for january in np.flatnonzero(climate.months == 1).tolist()
-            if np.isfinite(self.budget.eta_mm[january : january + 12]).sum() == 12
+            climate.date(first + 11)[0]: totals(self.budget, first)
+            for first in firsts.tolist()
+            if np.isfinite(self.budget.eta_mm[first : first + 12]).sum() == 12
         }
 
     @cached_property
@@ -84,8 +90,8 @@ class Study:
         return {key: fmean(year[key] for year in years) for key in FLOWS} if years else None
 
 
-def totals(budget: Budget, january: int = 0) -> dict[str, float]:
-    return {key: float(getattr(budget, key)[january : january + 12].sum()) for key in FLOWS}
+def totals(budget: Budget, first: int = 0) -> dict[str, float]:
+    return {key: float(getattr(budget, key)[first : first + 12].sum()) for key in FLOWS}
 
 
 def study_stations(stations: Sequence[Station], settings: Settings) -> list[Study]:

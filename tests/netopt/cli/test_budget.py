@@ -121,6 +121,13 @@ def test_bad_options(cli, ankara, options, message):
     assert message in result.stderr
 
 
+def test_a_series_from_october_is_totalled_by_water_year(cli, tmp_path):
+    rows = [f"{2003 + n // 12}-{n % 12 + 1},{n},10" for n in range(9, 21)]
+    (tmp_path / "series.csv").write_text("\n".join(["date,p,t", *rows]))
+    (year,) = cli("budget", tmp_path / "series.csv", "--latitude", 40, "--json").json()["years"]
+    assert (year["year"], year["precipitation_mm"]) == (2004, sum(range(9, 21)))
+
+
 def test_latitude_is_asked_for(cli, ankara):
     assert "--latitude 39.95" in cli(*ankara[:2]).stderr
 

@@ -78,13 +78,13 @@ def tower_drawdown(
 
 def estimated_tower_drawdown(
     *, length: float, pipe_area: float, velocity: float, tower_area: float, operating_level: float
-) -> float:
-    """The hand estimate of `tower_drawdown`, y0·(F/2)^(2/3), which is larger.
+) -> float | None:
+    """The hand estimate of `tower_drawdown`, y0·(F/2)^(2/3), which is 1.1 to 2.7 times it.
 
-    For F from 0.1 to 20. Source: Yiğit (2010), eq. 2.36.
+    None outside its range, F from 0.1 to 20. Source: Yiğit (2010), eq. 2.36.
     """
     factor = _surge_factor(length, pipe_area, velocity, tower_area, operating_level)
-    return operating_level * math.pow(factor / 2, 2 / 3)
+    return operating_level * math.pow(factor / 2, 2 / 3) if 0.1 <= factor <= 20 else None
 
 
 def _surge_factor(length: float, area: float, velocity: float, tower: float, level: float) -> float:

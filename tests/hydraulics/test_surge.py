@@ -34,7 +34,7 @@ def tower(factor):
     return {"length": length, **sizes}
 
 
-@pytest.mark.parametrize("factor", [0.1, 1, 20])
+@pytest.mark.parametrize("factor", [0.101, 1, 19.9])
 def test_drawdown_equals_the_integrated_rigid_column(factor):
     given = tower(factor)
 
@@ -56,6 +56,7 @@ def test_estimate_equals_yigit_equation_2_36():
     length = given["length"]
     right = (1.5**2 / 19.62) ** (2 / 3) * (5 / (0.5 * 2 * length)) ** (1 / 3)
     assert surge.estimated_tower_drawdown(**given) == pytest.approx(right * 0.5 * length / 5)
+    assert surge.estimated_tower_drawdown(**tower(21)) is None
 
 
 @pytest.mark.parametrize("wall", [0, -1, math.nan, math.inf])

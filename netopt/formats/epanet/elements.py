@@ -36,6 +36,16 @@ class Node:
     def place(self) -> Point | None:
         return None if self.x is None or self.y is None else (self.x, self.y)
 
+    @property
+    def own_name(self) -> str:
+        """What the node was called before an export fitted its name to EPANET's rules."""
+        return str(self.note.get("id", self.name))
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether an export of ours set the demand, which is then no hydrant's flow."""
+        return "balancing" in self.note
+
 
 @dataclass(frozen=True, slots=True)
 class Link:
@@ -64,6 +74,14 @@ class Link:
     @property
     def label(self) -> str:
         return f"{self.name} ({self.start}-{self.end})"
+
+    @property
+    def is_reducer(self) -> bool:
+        return self.kind == PRV and self.status == ACTIVE
+
+    @property
+    def is_one_way(self) -> bool:
+        return self.check_valve or self.kind == PUMP or self.is_reducer
 
 
 @dataclass(frozen=True, kw_only=True)

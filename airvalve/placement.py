@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from airvalve.criteria import Criteria
 from airvalve.equipment import with_equipment
-from airvalve.hydrants import is_vented, venting_hydrants
+from airvalve.hydrants import is_small, is_vented, venting_hydrants
 from airvalve.shape import Shape, Trend
 from airvalve.sites import COINCIDENT, Site, add_site
 from airvalve.spacing import spaced_sites, unserved_length
@@ -33,7 +33,7 @@ def place(shapes: Sequence[Shape], criteria: Criteria) -> list[Placement]:
     for shape in shapes:
         lines.append(_at_vertices(shape, lines, criteria))
     for line in lines:
-        line.lead = _lead(line, lines)
+        line.lead = _lead(line, lines, criteria)
         line.sites = without_crowding(line.sites, line.shape, criteria)
         line.sites += spaced_sites(line.shape, line.served(), line.lead, criteria)
     for line in lines:
@@ -60,10 +60,15 @@ def _at_vertices(shape: Shape, earlier: Sequence[Placement], criteria: Criteria)
     return line
 
 
-def _lead(line: Placement, lines: Sequence[Placement]) -> float:
-    """The length without a valve that a branch inherits; none if it starts at a low point."""
-    junction, approach = line.shape.profile.leaves, line.approach
-    if junction is None or approach is None:
+def _lead(line: Placement, lines: Sequence[Placement], criteria: Criteria) -> float:
+    """The length without a valve that a branch inherits from the pipe above it.
+
+    It is none at a low point, and none for a small lateral that its hydrants vent.
+    """
+    profile, approach = line.shape.profile, line.approach
+    if (junction := profile.leaves) is None or approach is None:
+        return 0.0
+    if line.hydrants and is_small(profile, profile.points[0].chainage, None, criteria):
         return 0.0
     if (approach.reach.trend, line.shape.reaches[0].trend) == (Trend.FALLING, Trend.RISING):
         return 0.0

@@ -132,14 +132,15 @@ def _valve(site: Site, shape: Shape, washouts: Sequence[Washout], criteria: Crit
     else:
         drained = _washout_flow(site, washouts)
         selection = size_for_arms(site.kind, arms, grade - elevation, altitude, drained, criteria)
-    above_ground = max(grade, profile.static) - profile.at(profile.grounds, here)
+    static = profile.at(profile.statics, here)
+    above_ground = max(grade, static) - profile.at(profile.grounds, here)
     vent_height = max(grade - elevation, above_ground) + VENT_FREEBOARD
     return Valve(
         chainage=here,
         elevation=elevation,
         bore=max(arm.bore for arm in arms),
         pressure=grade - elevation,
-        static_pressure=profile.static - elevation,
+        static_pressure=static - elevation,
         reasons=site.reasons,
         selection=selection,
         vent_height=vent_height if selection.kind == Kind.VENT else None,

@@ -35,7 +35,8 @@ class Point:
     """A point of the pipe's axis, with the hydraulic `grade` and the `ground` there, all in m.
 
     `bore` in m, `flow` in m³/s and the `vacuum` that it can bear, in Pa, describe the pipe from
-    here to the next point.
+    here to the next point. `static` is the water level when nothing flows; by default, the
+    line's highest grade.
     """
 
     chainage: float
@@ -45,6 +46,7 @@ class Point:
     bore: float
     flow: float
     vacuum: float = MAX_VACUUM
+    static: float | None = None
     ground: float | None = None
     equipment: frozenset[Equipment] = frozenset()
 
@@ -67,20 +69,15 @@ class ProfileError(InputError):
 
 @dataclass(frozen=True)
 class Profile:
-    """Points in the direction of flow.
-
-    `static_level` is the water level when nothing flows; by default, the highest grade.
-    """
+    """Points in the direction of flow. A branch of a network says where it `leaves` its main."""
 
     points: Sequence[Point]
     _: KW_ONLY
     name: str = ""
-    static_level: float | None = None
     leaves: Junction | None = None
 
     def __post_init__(self) -> None:
         faults = [(i, fault) for i, point in enumerate(self.points) for fault in _faults(point)]
-        faults += [(0, fault) for fault in _level_faults("static level", self.static_level)]
         faults += chainage_faults([point.chainage for point in self.points])
         if faults := faults or list(self._undeclared_siphons()):
             raise ProfileError(sorted(faults), self.name)
@@ -104,8 +101,9 @@ class Profile:
         return np.array(levels, dtype=float)
 
     @cached_property
-    def static(self) -> float:
-        return float(self.grades.max()) if self.static_level is None else self.static_level
+    def statics(self) -> Floats:
+        highest = self.grades.max()
+        return np.array([highest if p.static is None else p.static for p in self.points], float)
 
     def at(self, levels: Floats, chainage: float) -> float:
         """One of this profile's series of levels, read at a chainage."""
@@ -166,6 +164,7 @@ def _faults(point: Point) -> Iterator[str]:
     yield from outside("the chainage", point.chainage, -MAX_CHAINAGE, MAX_CHAINAGE, "m")
     yield from _level_faults("elevation", point.elevation)
     yield from _level_faults("ground", point.ground)
+    yield from _level_faults("static level", point.static)
     yield from _level_faults("hydraulic grade", point.grade)
     yield from pipe_faults(point.bore, point.flow, point.vacuum)
 

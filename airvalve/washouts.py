@@ -7,16 +7,16 @@ head, with the friction of the pipe that is still full.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
 from airvalve.criteria import Criteria
 from airvalve.duties import area
-from airvalve.hydrants import is_small
 from airvalve.placement import Placement
 from airvalve.profile import Profile
-from airvalve.shape import Shape
+from airvalve.shape import ROUNDING
 from airvalve.vertices import between
 from hydraulics.arrays import Floats
 from hydraulics.constants import GRAVITY
@@ -60,42 +60,71 @@ class _Leg(NamedTuple):
     top: float
 
 
+class _Outlet(Enum):
+    WASHOUT = auto()
+    HYDRANT = auto()
+    MAIN = auto()
+
+
 @dataclass
 class _Basin:
-    """The pipe between two crests, as indices of its points, and the legs that drain into it."""
+    """Pipe that drains to one point, as indices of its points, and the legs of its branches."""
 
     first: int
     low: int
     last: int
+    outlet: _Outlet
     legs: list[_Leg] = field(default_factory=list)
 
 
 def washouts_of(lines: Sequence[Placement], criteria: Criteria) -> list[list[Washout]]:
-    """Each line's washouts. A low point with a hydrant on small pipe drains through that."""
-    basins = [list(_basins(line.shape)) for line in lines]
+    """Each line's washouts. Branches come first, since one that rises drains into its main."""
+    basins = [list(_basins(line, criteria)) for line in lines]
     washouts: list[list[Washout]] = [[] for _ in lines]
     for index in reversed(range(len(lines))):
-        line, profile = lines[index], lines[index].shape.profile
+        profile = lines[index].shape.profile
         for basin in basins[index]:
-            bottom = line.shape.around(basin.low, criteria.min_bump)
-            low = profile.points[basin.low].chainage
-            if profile.leaves and bottom[0] == profile.points[0].chainage:
+            if basin.outlet == _Outlet.MAIN and profile.leaves:
                 parent = profile.leaves.line
                 basin.legs.append(_leg(profile, 0, basin.last))
                 _pour(basin, lines[parent].shape.profile, basins[parent], profile.leaves.chainage)
-            elif not (between(line.hydrants, *bottom) and is_small(profile, low, None, criteria)):
+            elif basin.outlet == _Outlet.WASHOUT:
                 ends = {basin.first, basin.last} - {basin.low}
                 basin.legs += [_leg(profile, basin.low, end) for end in sorted(ends)]
                 washouts[index].append(_washout(profile, basin, criteria))
     return washouts
 
 
-def _basins(shape: Shape) -> Iterator[_Basin]:
-    last = len(shape.profile.points) - 1
-    divides = [0, *(turn.point for turn in shape.turns[1:-1] if turn.high), last]
+def _basins(line: Placement, criteria: Criteria) -> Iterator[_Basin]:
+    """One between each two crests, and another wherever the pipe narrows on the way down."""
+    shape, profile = line.shape, line.shape.profile
+    divides = [0, *(turn.point for turn in shape.turns[1:-1] if turn.high), len(profile.points) - 1]
     lows = [turn.point for turn in shape.turns if not turn.high]
-    for index, low in enumerate(lows or [int(shape.profile.elevations.argmin())]):
-        yield _Basin(divides[index], low, divides[index + 1])
+    for index, low in enumerate(lows or [int(profile.elevations.argmin())]):
+        first, last = divides[index : index + 2]
+        bottom = shape.around(low, criteria.min_bump)
+        if profile.leaves and bottom[0] == profile.points[0].chainage:
+            yield _Basin(first, low, last, _Outlet.MAIN)
+            continue
+        small = criteria.hydrant_bore + ROUNDING
+        beyond = profile.points[min(low, last - 1) : last]
+        by_hydrant = between(line.hydrants, *bottom) and all(p.bore <= small for p in beyond)
+        for narrowing in _narrowings(profile, first, low, small if by_hydrant else 0.0):
+            yield _Basin(first, narrowing, narrowing, _Outlet.WASHOUT)
+            first = narrowing
+        by_hydrant = by_hydrant and all(p.bore <= small for p in profile.points[first:low])
+        yield _Basin(first, low, last, _Outlet.HYDRANT if by_hydrant else _Outlet.WASHOUT)
+
+
+def _narrowings(profile: Profile, first: int, low: int, small: float) -> Iterator[int]:
+    """Where the bore halves, or becomes `small`: wide pipe would take days to drain through it."""
+    widest = profile.points[first].bore
+    for index in range(first + 1, low):
+        bore = profile.points[index].bore
+        if bore < widest / 2 or bore <= small < widest:
+            yield index
+            widest = bore
+        widest = max(widest, bore)
 
 
 def _leg(profile: Profile, low: int, end: int) -> _Leg:

@@ -9,6 +9,7 @@ from typer import Option
 from airvalve import Criteria
 from hydraulics.constants import MILLIMETRE
 from netopt.formats.text import ReadOptions
+from netopt.formats.valve_table import read_valve_table
 
 _DEFAULT = Criteria()
 
@@ -49,17 +50,12 @@ class AirOptions:
     altitude: Annotated[
         float | None, _option("Height above sea level, if the elevations are not that.", "M")
     ] = None
-    cover: Annotated[
-        float, _option("The elevations are the ground's, and the pipe lies this far below.", "M")
-    ] = 0.0
     valve_table: Annotated[
         Path | None, _option("A maker's capacities, in place of the standard orifices.", "FILE")
     ] = None
 
     def criteria(self, reading: ReadOptions) -> tuple[Criteria, list[str]]:
         """The criteria, and any warnings about the maker's table."""
-        from netopt.formats.valve_table import read_valve_table
-
         criteria = Criteria(
             spacing=self.spacing,
             min_spacing=self.min_spacing,

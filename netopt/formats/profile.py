@@ -109,7 +109,7 @@ def read_profile(
     raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
     points, lines = _points(table, pipeline, equipment)
     try:
-        profile = Profile(points, static_level=pipeline.static_level)
+        profile = Profile(points)
     except ProfileError as error:
         by_row = [Fault(message, table.file, lines[index]) for index, message in error.by_point]
         raise InputError(*_head_hint(points[0], pipeline), *by_row) from None
@@ -189,6 +189,7 @@ def _points(
             bore=bores[index],
             flow=flows[index],
             vacuum=vacuum,
+            static=pipeline.static_level,
             ground=row["elevation"] if pipeline.cover else row.get("ground"),
             equipment=equipment[index],
         )

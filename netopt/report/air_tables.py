@@ -1,6 +1,7 @@
 """The schedules of air valves and washouts, for one line or for the named lines of a network."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from airvalve import Plan, Selection, Valve
 from airvalve.selection import Check
@@ -12,6 +13,8 @@ from netopt.report.air_records import HOUR, millimetres, model_of, orifice_mm
 from netopt.report.air_words import DUTIES, KINDS, YES, joined, why
 
 Row = tuple[Value, ...]
+Placed = tuple[float, Row]
+"""A row's chainage, and the rest of it."""
 
 _CHAINAGE = Column(Text("Chainage", "Km"), "m", 0)
 _LEVEL = Column(Text("Pipe level", "Boru kotu"), "m", 2)
@@ -39,8 +42,23 @@ ORIFICE_NOTE = Text(
 )
 
 
-def air_sheets(plans: Sequence[Plan]) -> list[Sheet]:
-    return [*_valve_sheets(plans), _washout_sheet(plans), _duty_sheet(plans), _fall_sheet(plans)]
+class Whereabouts(NamedTuple):
+    """More columns for files, and their cells from the number of a line and a chainage on it."""
+
+    columns: Sequence[Column]
+    cells: Callable[[int, float], Row]
+
+
+_NOWHERE = Whereabouts((), lambda line, chainage: ())
+
+
+def air_sheets(plans: Sequence[Plan], where: Whereabouts = _NOWHERE) -> list[Sheet]:
+    return [
+        *_valve_sheets(plans, where),
+        *_washout_sheets(plans, where),
+        _duty_sheet(plans),
+        _fall_sheet(plans),
+    ]
 
 
 def selection_cells(selection: Selection) -> Row:
@@ -60,18 +78,27 @@ def check_cells(check: Check) -> Row:
 
 
 def _by_line(
-    plans: Sequence[Plan], columns: Sequence[Column], rows: Callable[[Plan], Iterator[Row]]
+    plans: Sequence[Plan],
+    columns: Sequence[Column],
+    rows: Callable[[Plan], Iterator[Placed]],
+    where: Whereabouts = _NOWHERE,
 ) -> tuple[Sequence[Column], Callable[[], Iterator[Row]]]:
     """A sheet's columns and rows, led by the line's name if lines have names."""
-    if not any(plan.profile.name for plan in plans):
-        return columns, lambda: (row for plan in plans for row in rows(plan))
-    return (
-        (Column(Text("Line", "Hat")), *columns),
-        lambda: ((plan.profile.name, *row) for plan in plans for row in rows(plan)),
-    )
+    named = _are_named(plans)
+
+    def all_rows() -> Iterator[Row]:
+        for number, plan in enumerate(plans):
+            for chainage, row in rows(plan):
+                yield *[plan.profile.name] * named, chainage, *row, *where.cells(number, chainage)
+
+    return (*[Column(Text("Line", "Hat"))] * named, *columns, *where.columns), all_rows
 
 
-def _valve_sheets(plans: Sequence[Plan]) -> list[Sheet]:
+def _are_named(plans: Sequence[Plan]) -> bool:
+    return any(plan.profile.name for plan in plans)
+
+
+def _valve_sheets(plans: Sequence[Plan], where: Whereabouts) -> list[Sheet]:
     """The schedule in full for files, and its narrow twin for the screen."""
     title = Text("Air valves", "Hava vanaları")
     wide = (
@@ -84,29 +111,31 @@ def _valve_sheets(plans: Sequence[Plan]) -> list[Sheet]:
         Column(Text("Vent height", "Baca yüksekliği"), "m", 2),
     )
     models = any(model_of(valve.selection) for plan in plans for valve in plan.valves)
-    narrow = (_CHAINAGE, _WHY, *SELECTION_COLUMNS, _MODEL if models else _PRESSURE)
+    last = [_MODEL] if models else [] if _are_named(plans) else [_PRESSURE]
+    narrow = (_CHAINAGE, _WHY, *SELECTION_COLUMNS, *last)
 
-    def in_brief(plan: Plan) -> Iterator[Row]:
+    def in_brief(plan: Plan) -> Iterator[Placed]:
         for valve in plan.valves:
-            last = model_of(valve.selection) if models else valve.pressure
-            yield valve.chainage, _explained(valve), *selection_cells(valve.selection), last
+            cells = [model_of(valve.selection) if models else valve.pressure for _ in last]
+            yield valve.chainage, (_explained(valve), *selection_cells(valve.selection), *cells)
 
     return [
-        Sheet(title, *_by_line(plans, wide, _in_full), note=ORIFICE_NOTE, on_screen=False),
+        Sheet(title, *_by_line(plans, wide, _in_full, where), note=ORIFICE_NOTE, on_screen=False),
         Sheet(title, *_by_line(plans, narrow, in_brief), note=ORIFICE_NOTE, in_files=False),
     ]
 
 
-def _in_full(plan: Plan) -> Iterator[Row]:
+def _in_full(plan: Plan) -> Iterator[Placed]:
     for valve in plan.valves:
-        yield (
-            *(valve.chainage, why(valve.reasons), *selection_cells(valve.selection)),
+        row = (
+            *(why(valve.reasons), *selection_cells(valve.selection)),
             *(model_of(valve.selection), valve.elevation, millimetres(valve.bore)),
             *(valve.pressure, valve.static_pressure),
             YES if valve.selection.dual_body else None,
             YES if valve.vacuum_check else None,
             valve.vent_height,
         )
+        yield valve.chainage, row
 
 
 def _explained(valve: Valve) -> Text:
@@ -118,7 +147,7 @@ def _explained(valve: Valve) -> Text:
     return joined(parts, ", ")
 
 
-def _washout_sheet(plans: Sequence[Plan]) -> Sheet:
+def _washout_sheets(plans: Sequence[Plan], where: Whereabouts) -> list[Sheet]:
     columns = (
         _CHAINAGE,
         _LEVEL,
@@ -130,24 +159,26 @@ def _washout_sheet(plans: Sequence[Plan]) -> Sheet:
         Column(Text("Draining time", "Boşalma süresi"), Text("h", "saat"), 2),
     )
 
-    def rows(plan: Plan) -> Iterator[Row]:
+    def rows(plan: Plan) -> Iterator[Placed]:
         for w in plan.washouts:
-            yield (
-                *(w.chainage, w.elevation, millimetres(w.diameter), w.head, w.volume),
-                *(w.flow / LITRE, YES if w.throttled else None, w.time / HOUR),
-            )
+            size = w.elevation, millimetres(w.diameter), w.head, w.volume
+            yield w.chainage, (*size, w.flow / LITRE, YES if w.throttled else None, w.time / HOUR)
 
     note = Text(
         "Hold a throttled washout to its greatest flow: the air valves are sized for that.",
         "Kısılan tahliyede en büyük debi aşılmamalıdır: hava vanaları bu debiye göre seçilmiştir.",
     )
-    return Sheet(Text("Washouts", "Tahliyeler"), *_by_line(plans, columns, rows), note=note)
+    title = Text("Washouts", "Tahliyeler")
+    return [
+        Sheet(title, *_by_line(plans, columns, rows, where), note=note, on_screen=False),
+        Sheet(title, *_by_line(plans, columns, rows), note=note, in_files=False),
+    ]
 
 
 def _duty_sheet(plans: Sequence[Plan]) -> Sheet:
-    def rows(plan: Plan) -> Iterator[Row]:
+    def rows(plan: Plan) -> Iterator[Placed]:
         for valve in plan.valves:
-            yield from ((valve.chainage, *check_cells(check)) for check in valve.selection.checks)
+            yield from ((valve.chainage, check_cells(check)) for check in valve.selection.checks)
 
     title = Text("Air valve duties", "Hava vanası hesabı")
     return Sheet(title, *_by_line(plans, (_CHAINAGE, *CHECK_COLUMNS), rows), on_screen=False)
@@ -161,8 +192,8 @@ def _fall_sheet(plans: Sequence[Plan]) -> Sheet:
         Column(Text("Needed", "Gereken"), "m/s", 2),
     )
 
-    def rows(plan: Plan) -> Iterator[Row]:
-        return ((fall.start, fall.end, fall.velocity, fall.needed) for fall in plan.slow_falls)
+    def rows(plan: Plan) -> Iterator[Placed]:
+        return ((fall.start, (fall.end, fall.velocity, fall.needed)) for fall in plan.slow_falls)
 
     note = Text(
         "In slow falls the flow does not carry air down; it rises to the valve above.",
@@ -172,5 +203,5 @@ def _fall_sheet(plans: Sequence[Plan]) -> Sheet:
         Text("Slow falls", "Yavaş inişler"),
         *_by_line(plans, columns, rows),
         note=note,
-        on_screen=len(plans) == 1,
+        on_screen=not _are_named(plans),
     )

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from airvalve import Duty, Kind, Profile, Reason
+from airvalve import Duty, Kind, Profile, Reason, Selection
 from netopt.language import Language, Text, phrase, say
+from netopt.report.air_records import orifice_mm
 
 KINDS = {
     Kind.RELEASE: Text("air release", "hava tahliye"),
@@ -45,6 +46,15 @@ def joined(texts: Iterable[str], gap: str = "; ") -> Text:
 
 def why(reasons: Iterable[Reason]) -> Text:
     return joined(Text(reason.value, _TURKISH_REASONS[reason]) for reason in reasons)
+
+
+def orifices(selection: Selection) -> Text:
+    """Such as "101.6 / 4.76 mm"."""
+    if not selection.adequate:
+        return Text("no solution", "çözüm yok")
+    sizes = filter(None, map(orifice_mm, (selection.large, selection.small)))
+    both = joined((phrase("{size:g}", "{size:g}", size=size) for size in sizes), " / ")
+    return joined([both, "mm"], " ")
 
 
 def station(chainage: float) -> str:

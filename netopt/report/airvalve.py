@@ -55,7 +55,7 @@ def line_report(
         Fact(Text("Length", "Uzunluk"), profile.chainages[-1] - profile.chainages[0], "m", 0),
         Fact(Text("Grade at the start", "Başta piyezometre kotu"), profile.grades[0], "m", 2),
         Fact(Text("Grade at the end", "Sonda piyezometre kotu"), profile.grades[-1], "m", 2),
-        Fact(Text("Static level", "Statik su kotu"), profile.static, "m", 2),
+        Fact(Text("Static level", "Statik su kotu"), profile.statics[0], "m", 2),
         Fact(_ALLOWED_VACUUM, vacuum / BAR, "bar", 3),
         *given,
         *placing_facts([plan], criteria),
@@ -164,7 +164,7 @@ def _line_data(plan: Plan, criteria: Criteria) -> dict[str, Any]:
         "washouts": [air_records.washout_record(washout) for washout in plan.washouts],
         "slow_falls": [air_records.slow_fall_record(fall) for fall in plan.slow_falls],
         "siphons": [air_records.siphon_record(siphon) for siphon in plan.siphons],
-        "static_level_m": plan.profile.static,
+        "static_level_m": float(plan.profile.statics[0]),
         "criteria": air_records.criteria_record(criteria),
     }
 

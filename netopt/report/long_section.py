@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from airvalve import Equipment, Kind, Plan, Profile, Valve
 from netopt.language import Language, Text, phrase, say, show_number
-from netopt.report.air_records import millimetres, orifice_mm
-from netopt.report.air_words import KINDS, WASHOUT, station
+from netopt.report.air_records import millimetres
+from netopt.report.air_words import KINDS, WASHOUT, orifices, station
 from netopt.report.document import Chart
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def _draw(
     figure: "Figure",
     language: Language,
 ) -> None:
-    axes, band = figure.subplots(2, sharex=True, height_ratios=(16, 1))
+    axes, band = figure.subplots(2, sharex=True, height_ratios=(9, 1))
     _draw_lines(axes, profile, language)
     _draw_equipment(axes, profile, language)
     if plan:
@@ -77,8 +77,8 @@ def _draw(
 
 def _draw_lines(axes: "Axes", profile: Profile, language: Language) -> None:
     x, pipe, ground = profile.chainages, profile.elevations, profile.grounds
-    lowest = min(pipe.min(), ground.min(), profile.grades.min(), profile.static)
-    highest = max(pipe.max(), ground.max(), profile.grades.max(), profile.static)
+    lowest = min(pipe.min(), ground.min(), profile.grades.min(), profile.statics.min())
+    highest = max(pipe.max(), ground.max(), profile.grades.max(), profile.statics.max())
     height, length = max(highest - lowest, 5.0), x[-1] - x[0]
     floor = lowest - 0.36 * height
     axes.set(
@@ -92,7 +92,7 @@ def _draw_lines(axes: "Axes", profile: Profile, language: Language) -> None:
         (Text("ground", "arazi"), ground, _EARTH, 1.0, "-"),
         (Text("pipe", "boru"), pipe, "0.1", 1.6, "-"),
         (Text("hydraulic grade", "piyezometre hattı"), profile.grades, _WATER, 1.5, "-"),
-        (Text("static level", "statik su kotu"), [profile.static] * len(x), _WATER, 1.0, "--"),
+        (Text("static level", "statik su kotu"), profile.statics, _WATER, 1.0, "--"),
     ):
         axes.plot(x, levels, style, color=colour, linewidth=width, label=say(label, language))
 
@@ -124,11 +124,8 @@ def _draw_valves(axes: "Axes", plan: Plan, language: Language) -> None:
 
 def _valve_callout(valve: Valve, language: Language) -> _Callout:
     selection = valve.selection
-    sizes = [orifice_mm(orifice) for orifice in (selection.large, selection.small)]
-    text = " / ".join(show_number(size, None, language) for size in sizes if size) + " mm"
-    if not selection.adequate:
-        text = say(Text("no solution", "çözüm yok"), language)
-    elif selection.count != 1:
+    text = say(orifices(selection), language)
+    if (selection.count or 1) > 1:
         text = f"{selection.count} × {text}"
     colour = "0.15" if selection.adequate else _FAILED
     return _Callout(valve.chainage, valve.elevation, f"{station(valve.chainage)}  {text}", colour)
@@ -204,11 +201,8 @@ def _draw_sizes(band: "Axes", sizes: Sequence[Span], language: Language) -> None
         text = say(label, language)
         if room >= len(text):
             band.text((start + end) / 2, 0.5, text, ha="center", va="center", fontsize=7.5)
-        elif room >= 2.5 * text.count(" ") + 1.5:
-            upright = text.replace(" ", "\n")
-            band.text(
-                (start + end) / 2, 0.5, upright, ha="center", va="center", size=6, rotation=90
-            )
+        elif room >= 1.3:
+            band.text((start + end) / 2, 0.5, text, ha="center", va="center", size=6, rotation=90)
     band.grid(visible=False)
     band.set(yticks=[], xlabel=say(Text("Chainage", "Km"), language))
     band.set_ylabel(say(Text("Size", "Çap"), language))

@@ -157,7 +157,7 @@ def test_a_pipe_above_its_grade_must_be_a_siphon():
 
 @pytest.mark.parametrize(("static", "height"), [(None, 1.6), (115, 5.6)])
 def test_a_vent_pipe_clears_the_highest_water_level(static, height):
-    profile = line((0, 100), (300, 110), (600, 100), grade=111, static_level=static)
+    profile = line((0, 100), (300, 110), (600, 100), grade=111, static=static)
     (vent,) = plan_line(profile).valves
     assert (vent.selection.kind, vent.vent_height) == ("vent", pytest.approx(height))
 

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from airvalve import Criteria, Junction, Point, Profile, plan_line, plan_network
+from airvalve import Criteria, Equipment, Junction, Point, Profile, plan_line, plan_network
 from tests.airvalve.lines import line
 
 AREA = math.pi / 4 * 0.5**2
@@ -59,6 +60,16 @@ def test_a_hydrant_drains_small_pipe():
     fall = (0, 120), (400, 100, "hydrant")
     assert plan_line(line(*fall, bore=0.15, flow=0.02)).washouts == ()
     assert len(plan_line(line(*fall)).washouts) == 1
+
+
+def test_wide_pipe_is_not_drained_through_narrow_pipe_or_a_hydrant():
+    bores = 0.8, 0.6, 0.35, 0.25, 0.15, 0.15
+    points = [
+        Point(500 * i, 150 - 10 * i, grade=200, bore=bore, flow=0.02)
+        for i, bore in enumerate(bores)
+    ]
+    points[-1] = replace(points[-1], equipment=frozenset({Equipment.HYDRANT}))
+    assert [w.drains for w in plan_line(Profile(points)).washouts] == [(0, 1000), (1000, 2000)]
 
 
 LEVELS = st.lists(st.floats(95, 105), min_size=2, max_size=8)

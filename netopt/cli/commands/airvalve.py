@@ -94,6 +94,9 @@ def run(
     roughness: Annotated[float, Option(metavar="MM", help="For the hydraulic grade.")] = (
         ROUGHNESS / MILLIMETRE
     ),
+    cover: Annotated[
+        float, Option(metavar="M", help="The elevations are the ground's; the pipe is this deep.")
+    ] = 0.0,
     fill_flow: Annotated[
         float | None, Option(metavar="LPS", help="The filling flow, in place of a velocity.")
     ] = None,
@@ -113,7 +116,7 @@ def run(
             *outside("--head", head, -MAX_LEVEL, MAX_LEVEL, "m"),
             *outside("--static-level", static_level, -MAX_LEVEL, MAX_LEVEL, "m"),
             *outside("--roughness", roughness, 0, 9, "mm"),
-            *outside("--cover", air.cover, 0, 20, "m"),
+            *outside("--cover", cover, 0, 20, "m"),
             *outside("--wall", wall.wall, 0.1, 1000, "mm"),
             *outside("--safety-factor", wall.safety_factor, 1, 20),
             *outside("--elevation", alone.elevation, -MAX_LEVEL, MAX_LEVEL, "m"),
@@ -127,7 +130,7 @@ def run(
         head=head,
         static_level=static_level,
         roughness=roughness * MILLIMETRE,
-        cover=air.cover,
+        cover=cover,
         wall=_si(wall.wall, MILLIMETRE),
         material=wall.elastic(),
         safety_factor=wall.safety_factor,
@@ -138,8 +141,8 @@ def run(
         raise InputError("--elevation, --slope and --kind size one valve; drop them or the profile")
     line, doubts = read_profile(profile, pipeline, reading.options())
     given = [Fact(Text("Roughness", "Pürüzlülük"), roughness, "mm")]
-    if air.cover:
-        given.append(Fact(Text("Pipe below the ground", "Boru derinliği"), air.cover, "m"))
+    if cover:
+        given.append(Fact(Text("Pipe below the ground", "Boru derinliği"), cover, "m"))
     plan = plan_line(line, criteria=criteria)
     return line_report(plan, criteria, given=given, warnings=[*warnings, *doubts])
 

@@ -1,5 +1,6 @@
 """`netopt solve`: size a network."""
 
+from netopt.cli.air_study import AirStudy
 from netopt.cli.curve_options import CurveOptions
 from netopt.cli.network_input import NetworkInput
 from netopt.cli.sizing_options import Changes, GenFile, Sizing
@@ -19,12 +20,14 @@ def run(
     changes: Changes,
     sizing: Sizing,
     curves: CurveOptions,
+    air: AirStudy,
 ) -> Report:
     """Size a branched network's pipes at least cost."""
     project = changes.project(network.project(gen))
+    air_additions = air.prepared(network.reading.options())
     try:
         design = sizing.solve(project)
     except ImpossibleDesign as impossible:
         return impossible_report(impossible.diagnosis)
-    additions = curves.additions(design)
+    additions = [*air_additions(design), *curves.additions(design)]
     return design_report(design, additions)

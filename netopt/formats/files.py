@@ -31,6 +31,11 @@ def recording_inputs() -> Iterator[list[Path]]:
         _inputs.reset(token)
 
 
+def recorded_inputs() -> tuple[Path, ...]:
+    """The files read so far inside `recording_inputs`; none outside it."""
+    return tuple(_inputs.get() or ())
+
+
 @contextmanager
 def confined_to(folder: Path) -> Iterator[None]:
     """Inside the block, refuse to read anything outside the folder."""
@@ -113,7 +118,7 @@ def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
             writer(Path(scratch, path.name))
             moves = {made: path.parent / made.name for made in sorted(Path(scratch).iterdir())}
             for target in moves.values():
-                refuse_overwriting(target, _inputs.get() or ())
+                refuse_overwriting(target, recorded_inputs())
             for made, target in moves.items():
                 made.replace(target)
     except OSError as error:

@@ -1,16 +1,16 @@
-"""A report as JSON, or as the file that an extension asks for."""
+"""A report as JSON, as a page, or as the file that an extension asks for."""
 
 import json
 import math
 from pathlib import Path
 from typing import Any
 
-from netopt.formats.files import write_whole
+from netopt.formats.files import recorded_inputs, write_whole
 from netopt.formats.sheets import write_csv, write_xlsx
 from netopt.language import Language
 from netopt.report.document import Report, Writer
 
-TABLE_FORMATS = (".csv", ".xlsx", ".json")
+TABLE_FORMATS = (".html", ".csv", ".xlsx", ".json")
 CHART_FORMATS = (".png", ".svg", ".pdf")
 
 
@@ -21,6 +21,13 @@ def to_json(report: Report) -> str:
         return json.dumps(data, allow_nan=False)
     except ValueError:
         return json.dumps(_finite(data), allow_nan=False)
+
+
+def to_html(report: Report, language: Language) -> str:
+    """One self-contained page. Call it inside `recording_inputs`, for it to list the inputs."""
+    from netopt.report.html.page import render_page
+
+    return render_page(report, language, recorded_inputs())
 
 
 def write_report(report: Report, path: Path, language: Language) -> list[Path]:
@@ -39,6 +46,7 @@ def _writer(report: Report, extension: str) -> Writer | None:
 
         return lambda path, language: write_charts(path, report.charts, language)
     standard: dict[str, Writer] = {
+        ".html": lambda path, language: path.write_bytes(to_html(report, language).encode()),
         ".json": lambda path, _: path.write_text(to_json(report) + "\n", encoding="ascii"),
         ".csv": lambda path, language: write_csv(path, report.file_sheets()[0], language),
         ".xlsx": lambda path, language: write_xlsx(path, report.file_sheets(), language),

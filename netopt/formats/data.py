@@ -71,7 +71,7 @@ PIPE_COLUMNS = bind(
     name=(
         "name",
         None,
-        ("Yapı Adı", "yapı", "yapı ismi", "ad", "adı", "isim", "structure", "structure name"),
+        ("Yapı Adı", "yapı", "yapı ismi", "ad", "isim", "structure", "structure name"),
     ),
     length_m=(
         "length",
@@ -242,6 +242,11 @@ def write_data(path: Path, pipes: Sequence[Pipe]) -> None:
     widths = [min(max(map(len, cells)), 24) for cells in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
     path.write_text("".join(lines), encoding="utf-8")
+
+
+def pipe_record(pipe: Pipe) -> dict[str, Value]:
+    """A pipe's row, by column key."""
+    return {column.key: _cell(pipe, attribute) for attribute, column in PIPE_COLUMNS.items()}
 
 
 def _columns_in_use(pipes: Sequence[Pipe]) -> dict[str, Field]:

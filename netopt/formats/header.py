@@ -89,7 +89,8 @@ def _is_number(cell: Cell, field: Field) -> bool:
 
 
 def _as_header(grid: Grid, row: Row, vocabulary: Vocabulary) -> Header:
-    words = [str(cell) for cell in without_comment(row.cells, len(row.cells))[:MAX_COLUMNS]]
+    cells = without_comment(row.cells, len(row.cells))[:MAX_COLUMNS]
+    words = [f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in cells]
     while words and not words[-1]:
         words.pop()
     if grid.separator == SPACES:

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from netopt.formats.data import pipe_record
 from netopt.formats.grid import Cell, Grid, Quoted, Row
 from netopt.network.criteria import Source
+from netopt.network.pipe import Pipe
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,11 +24,17 @@ def frame_grid(frame: "pd.DataFrame") -> Grid:
 def graph_grid(graph: "nx.Graph[Any]", sources: Sequence[Source]) -> Grid:
     """A row for each edge, with its own attributes and those of its downstream node."""
     records = [
-        {**graph.nodes[lower], **data, "from": upper, "to": lower}
+        {**graph.nodes[lower], **_unpacked(data), "from": upper, "to": lower}
         for upper, lower, data in _downstream(graph, {source.node for source in sources})
     ]
     header = list(dict.fromkeys(key for record in records for key in record))
     return _grid("graph", header, ([record.get(key) for key in header] for record in records))
+
+
+def _unpacked(edge: dict[str, Any]) -> dict[str, Any]:
+    """An edge's attributes; those of a project's own graph are held in its `pipe`."""
+    own = {key: value for key, value in edge.items() if not isinstance(value, Pipe)}
+    return own if len(own) == len(edge) else pipe_record(edge["pipe"]) | own
 
 
 def _downstream(graph: "nx.Graph[Any]", sources: set[str]) -> Iterator[tuple[Any, Any, Any]]:

@@ -42,7 +42,7 @@ METRES_PER_KILOMETRE: Units = {"m/km": 1.0, "m/m": 1e3, "%": 10.0}
 MONEY: Units = {"¤": 1.0}
 PRICE_PER_METRE: Units = {"¤/m": 1.0, "¤": 1.0, "/m": 1.0, "¤/km": 1e-3, "¤/ft": 1 / FOOT}
 
-KNOWN = frozenset().union(
+KNOWN = frozenset(("%", "°c")).union(
     METRES, HEAD, HECTARES, LITRES_PER_SECOND, METRES_PER_SECOND, PRICE_PER_METRE
 )
 

@@ -29,12 +29,18 @@ def ranges(kind: type) -> dict[str, tuple[float, float]]:
     return {field.name: field.metadata["range"] for field in fields(kind) if field.metadata}
 
 
+@cache
+def _optional(kind: type) -> frozenset[str]:
+    return frozenset(field.name for field in fields(kind) if field.default is None)
+
+
 def out_of_range(item: object) -> Iterator[str]:
     """A message for each number of a dataclass that is outside its range."""
     kind: type = type(item)
+    optional = _optional(kind)
     for name, (low, high) in ranges(kind).items():
         value = getattr(item, name)
-        if value is None:
+        if value is None and name in optional:
             continue
         if not isinstance(value, float | Real) or not math.isfinite(value):
             yield f"{name} is {value!r}; give a finite number"

@@ -35,7 +35,12 @@ def criteria_sheets(criteria: Criteria) -> list[Sheet]:
         Column("C"),
     )
     return [
-        Sheet(Text("Criteria", "Ölçütler"), columns, lambda: _rows(criteria)),
+        Sheet(
+            Text("Criteria", "Ölçütler"),
+            columns,
+            lambda: _rows(criteria),
+            note=criteria.demand.module_basis or "",
+        ),
         Sheet(
             Text("Catalogue", "Katalog"),
             sizes,
@@ -79,8 +84,6 @@ def _rows(criteria: Criteria) -> Iterator[tuple[Value, ...]]:
     }
     unused = _CLEMENT_ONLY if demand.method == "sum" else ()
     yield from _section(_SECTIONS["demand"], keys.DEMAND_KEYS, values, unused)
-    if demand.module_basis:
-        yield _SECTIONS["demand"], Text("module from", "modülün kaynağı"), demand.module_basis, None
     yield from _section(_SECTIONS["pressure"], keys.PRESSURE_KEYS, asdict(criteria.pressure))
     own = keys.FORMULA_KEYS[losses.formula]
     others = tuple(key for used in keys.FORMULA_KEYS.values() for key in used if key not in own)

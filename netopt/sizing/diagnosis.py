@@ -10,7 +10,7 @@ import numpy as np
 from hydraulics.arrays import Bools, Floats
 from netopt.network.project import Derived, Project
 from netopt.sizing.design import criteria_record
-from netopt.sizing.model import PAST_THRESHOLD_M, Model
+from netopt.sizing.model import PAST_THRESHOLD_M, Model, Offer
 from netopt.sizing.problem import HEAD_TOLERANCE_M, best_heads, heads, if_feasible, least_losses
 
 _ANY_HEAD_M = 1e6
@@ -97,6 +97,14 @@ class ImpossibleDesign(Exception):
             for p in found.unsized_pipes[:3]
         ]
         return f"no design exists: {'; '.join(reasons)}"
+
+
+def feasible_offer(model: Model, source_heads: Floats, one_class: Bools) -> Offer:
+    """The model's offer, or `ImpossibleDesign` with the reasons."""
+    offer = model.offer(source_heads, one_class=one_class)
+    if (problem := if_feasible(offer.problem)) is None:
+        raise ImpossibleDesign(diagnose(model, source_heads, one_class))
+    return replace(offer, problem=problem)
 
 
 def diagnose(model: Model, source_heads: Floats, one_class: Bools | None = None) -> Diagnosis:

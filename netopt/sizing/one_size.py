@@ -40,27 +40,41 @@ def one_size_a_pipe(
 
     All links of a pipe must have the same options. `relaxed` is the freely split optimum.
     """
-    search = _Search(problem, links, relaxed)
-    # The largest size that the split design uses in a pipe is safe all along it.
+    choices, bound = best_choices(
+        problem, links, relaxed, largest_used(problem, links, relaxed), stop
+    )
+    lengths = np.zeros(len(problem.loss))
+    lengths[problem.offsets[:-1] + choices[links.pipe]] = problem.length
+    return lengths, bound
+
+
+def largest_used(problem: Problem, links: Links, relaxed: Solution) -> Ints:
+    """The largest size that the split design uses in each pipe, which is safe all along it."""
     ranks = np.arange(len(problem.loss)) - problem.offsets[problem.link_of_option]
     used = np.where(relaxed.lengths > 1e-9, ranks, len(ranks))
-    choices = np.minimum.reduceat(used, problem.offsets[links.firsts])
+    return np.minimum.reduceat(used, problem.offsets[links.firsts])
+
+
+def best_choices(
+    problem: Problem, links: Links, relaxed: Solution, choices: Ints, stop: Stop
+) -> tuple[Ints, float]:
+    """Improve on safe `choices`, one option a pipe; return the best found, and a bound."""
+    search = _Search(problem, links, relaxed)
     cost, bound = search.cost(choices), search.relaxed_cost
     limit = max(8, min(_FIRST_FRONT, _POINTS_IN_MEMORY // len(choices)))
     while not stop.reached(cost, bound) and (found := search.run(limit, cost, stop)):
         if found.choices is not None and search.cost(found.choices) < cost:
             choices, cost = found.choices, search.cost(found.choices)
         bound, limit = max(bound, cost - found.error), limit * 4
-    lengths = np.zeros(len(problem.loss))
-    lengths[problem.offsets[:-1] + choices[links.pipe]] = problem.length
-    return lengths, min(bound, cost)
+    return choices, min(bound, cost)
 
 
 class _Search:
     def __init__(self, problem: Problem, links: Links, relaxed: Solution) -> None:
         self._problem, self._links = problem, links
         self._firsts, self._lasts = links.firsts, links.lasts
-        self._length = links.chainage[self._lasts]
+        spans = problem.length[problem.link_of_option]
+        self._losses, self._costs = problem.loss * spans, problem.price * spans
         above = problem.parent[self._firsts]
         self._parents = np.where(above < 0, -1, links.pipe[above]).tolist()
         self._highest = np.minimum(
@@ -71,9 +85,12 @@ class _Search:
         self.relaxed_cost = float((terms + cap_terms).sum())
 
     def cost(self, choices: Ints) -> float:
-        return float(
-            self._problem.price[self._problem.offsets[self._firsts] + choices] @ self._length
-        )
+        return float(self._costs[self._problem.offsets[:-1] + choices[self._links.pipe]].sum())
+
+    def _table(self, values: Floats, pipe: int) -> Floats:
+        """A pipe's values, with a row for each option and a column for each link."""
+        first, last, offsets = self._firsts[pipe], self._lasts[pipe], self._problem.offsets
+        return values[offsets[first] : offsets[last + 1]].reshape(last + 1 - first, -1).T
 
     def run(self, limit: int, best_cost: float, stop: Stop) -> _Pass | None:
         """One pass; None if it ran out of time or memory."""
@@ -96,14 +113,10 @@ class _Search:
 
     def _through(self, pipe: int, below: _Front, allowance: float) -> tuple[_Front, Ints]:
         """The front at a pipe's start, and the option behind each of its points."""
-        problem, first = self._problem, self._firsts[pipe]
-        own = slice(problem.offsets[first], problem.offsets[first + 1])
-        stretches, loss = slice(first, self._lasts[pipe] + 1), problem.loss[own, None]
-        floors = problem.min_head[stretches] + loss * self._links.chainage[stretches]
-        heads = np.maximum(
-            below.heads + loss * self._length[pipe], floors.max(axis=1, keepdims=True)
-        ).ravel()
-        costs = (below.costs + problem.price[own, None] * self._length[pipe]).ravel()
+        first, lost = self._firsts[pipe], self._table(self._losses, pipe).cumsum(axis=1)
+        floors = self._problem.min_head[first : self._lasts[pipe] + 1] + lost
+        heads = np.maximum(below.heads + lost[:, -1:], floors.max(axis=1, keepdims=True)).ravel()
+        costs = (below.costs + self._table(self._costs, pipe).sum(axis=1, keepdims=True)).ravel()
         # By the split design's duals, such a point is already this much dearer than its optimum.
         excess = costs + self._prices[first] * heads - self._floors[first]
         useful = np.flatnonzero(
@@ -120,9 +133,7 @@ class _Search:
             head = min(heads[self._parents[pipe]], problem.cap[first])
             point = np.searchsorted(needed, head + 2 * HEAD_TOLERANCE_M, side="right") - 1
             choices[pipe] = options[max(point, 0)]
-            heads[pipe] = (
-                head - problem.loss[problem.offsets[first] + choices[pipe]] * self._length[pipe]
-            )
+            heads[pipe] = head - self._table(self._losses, pipe)[choices[pipe]].sum()
         return choices
 
 

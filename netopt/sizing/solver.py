@@ -11,10 +11,10 @@ from hydraulics.errors import InputError
 from netopt.network.project import Derived, Project
 from netopt.sizing.audit import audit
 from netopt.sizing.design import CriticalPoint, Design
-from netopt.sizing.diagnosis import ImpossibleDesign, diagnose, lowest_workable_head
+from netopt.sizing.diagnosis import ImpossibleDesign, diagnose, feasible_offer, lowest_workable_head
 from netopt.sizing.engines import Engine, choose_engine, load_engine
 from netopt.sizing.errors import SolverError
-from netopt.sizing.min_segment import feasible_offer, with_min_segment
+from netopt.sizing.min_segment import has_short_piece, with_min_segment
 from netopt.sizing.model import Model, Offer
 from netopt.sizing.one_size import one_size_a_pipe
 from netopt.sizing.ordering import continues_run, larger_upstream, without_slivers
@@ -79,6 +79,8 @@ def solve(
         pieces, bound = with_min_segment(model, optimum.heads, run, min_segment_m, stop)
     else:
         pieces, bound = _unsplit(model, optimum.heads, run, stop)
+    if any(has_short_piece(own, min_segment_m) for own in pieces):
+        raise SolverError(f"the design has a piece shorter than {min_segment_m:g} m")
     # A search keeps the split design's pump heads, so its own bound holds for those heads only.
     pumped = any(source.pump for source in project.criteria.sources)
     design = checked_design(model.derived, pieces, heads, name, optimum.bound if pumped else bound)

@@ -28,6 +28,7 @@ def field_scheme(pipes: int, seed: int = 0) -> Project:
     rng = random.Random(seed)
     rows = max(2, round(math.sqrt(pipes) * 0.7))
     phase, fall = rng.uniform(0, 6), 50 / (rows * _PARCEL_M)
+    share = min(1, 900 / pipes)  # smaller parcels keep the main within the largest real pipe
     places = {"S": (-900.0, 700.0)}
     made = []
     for upper, node, line, name, column, row in islice(_field_nodes(rows), pipes):
@@ -43,7 +44,7 @@ def field_scheme(pipes: int, seed: int = 0) -> Project:
                 name=name,
                 length_m=round(math.dist(places[upper], (x, y)), 1),
                 elevation_m=round(1012 + fall * y - 0.0022 * x + hills, 2),
-                area_ha=round(rng.uniform(5, 10.5), 1) if name.startswith("H") else 0.0,
+                area_ha=round(rng.uniform(5, 10.5) * share, 1) if name.startswith("H") else 0.0,
                 x=_ORIGIN[0] + x,
                 y=_ORIGIN[1] + y,
             )

@@ -1,7 +1,8 @@
 """Results in the layout of table 10 of Marım, Darama and Bozkuş, with the columns we add."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,8 +14,9 @@ from netopt.formats.data import FROM_NAMES, PIPE_COLUMNS, TO_NAMES
 from netopt.formats.fields import Field
 from netopt.formats.grid import Cell, Grid, Row, open_grids
 from netopt.formats.result_rows import Part, ResultRow
-from netopt.formats.table import parse_table
-from netopt.formats.text import ReadOptions
+from netopt.formats.stacked import has_header, stacked_parts
+from netopt.formats.table import Table, parse_table
+from netopt.formats.text import ReadOptions, fold
 
 _DIAMETER = ("çap", "nominal", "anma çapı", "boru çapı", "dn")
 _OF_A_PART = (
@@ -63,16 +65,32 @@ def _numbered(field: Field, number: int) -> Field:
 
 
 _FIELDS = (*_OF_A_PIPE, *_NOT_NEEDED, *(_numbered(f, n) for n in (1, 2) for f in _OF_A_PART))
+_IN_ANY_PART = tuple(replace(field, required=field.key in ("from", "to")) for field in _FIELDS)
 
 
 def read_result_table(path: Path, options: ReadOptions) -> tuple[list[ResultRow], list[str]]:
     """The rows, and any warnings."""
-    grids = [replace(g, rows=partial(_gradients_apart, g)) for g in open_grids(path, options)]
-    table = parse_table(grids, _FIELDS, options)
+    grids = open_grids(path, replace(options, sheet=None))
+    grids = [replace(grid, rows=partial(_gradients_apart, grid)) for grid in grids]
+    wanted = [g for g in grids if g.sheet and fold(g.sheet) == fold(options.sheet or "")]
+    grids = wanted if has_header(wanted, _IN_ANY_PART) else grids
+    parts = [] if options.columns else stacked_parts(grids, _IN_ANY_PART, "diameter_1")
+    tables = [parse_table([part], _IN_ANY_PART, options) for part in parts]
+    tables = tables or [parse_table(grids, _FIELDS, options)]
     faults: list[Fault] = []
-    rows = [_row(record, table.file, line, faults) for line, record in table.records()]
+    rows = [_row(record, str(path), line, faults) for line, record in _side_by_side(tables)]
     raise_faults(faults)
-    return rows, table.warnings
+    return rows, [warning for table in tables for warning in table.warnings]
+
+
+def _side_by_side(tables: Sequence[Table]) -> Iterable[tuple[int, dict[str, Any]]]:
+    """The rows of the table with the diameters, each with what the others say of its pipe."""
+    main = next(table for table in tables if "diameter_1" in table.columns)
+    others: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
+    for table in tables:
+        for _, record in table.records() if table is not main else ():
+            others[record["from"], record["to"]] |= record
+    return ((line, others.pop((r["from"], r["to"]), {}) | r) for line, r in main.records())
 
 
 def _row(record: Mapping[str, Any], file: str, line: int, faults: list[Fault]) -> ResultRow:

@@ -32,14 +32,14 @@ def read_saved_design(
 ) -> SavedDesign:
     """Read table 10, in the old numbering or ours, or our JSON.
 
-    The `columns` and `sheet` of `options` describe the network, so they are not applied; give
-    `columns` for a result without a header. Rounded lengths are fitted to their pipes: check the
-    design with `saved.recheck`, which allows for what that does to pressures.
+    `options` may be the network's: its `sheet` applies only if that sheet holds a result, and its
+    `columns` never; give `columns` for a result without a header. Rounded lengths are fitted to
+    their pipes: check the design with `saved.recheck`, which allows for that in the pressures.
     """
     if path.suffix.lower() == ".json":
         rows, warnings = read_result_json(path), list[str]()
     else:
-        own = replace(options or ReadOptions(), columns=columns, sheet=None)
+        own = replace(options or ReadOptions(), columns=columns)
         rows, warnings = read_result_table(path, own)
     faults: list[Fault] = []
     found = _rows_by_node(rows, project, str(path), faults)

@@ -13,38 +13,53 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from netopt.formats.files import checksum
 from netopt.language import Language, Text
 from netopt.report.document import Report
+from netopt.report.html.network import MOST_PIPES, network_view
 from netopt.report.html.pictures import MOST_CHARTS, picture_of
+from netopt.report.html.study import study_of
 from netopt.report.html.tables import tables_of
 from netopt.report.html.wording import Wording
 from netopt.version import __version__
 
-_STYLES = ("page.css", "print.css")
-_SCRIPTS = ("numbers.js", "tables.js", "page.js")
+_STYLES = ("page.css", "network.css", "print.css")
+_SCRIPTS = (
+    "numbers.js",
+    "tables.js",
+    "svg.js",
+    "viewport.js",
+    "map.js",
+    "section.js",
+    "network.js",
+    "page.js",
+)
 _COST = "Total cost"
+_STILL_MAP = "map"
 
 
 def render_page(report: Report, language: Language, inputs: Sequence[Path] = ()) -> str:
     words = Wording(language, inputs)
-    charts = report.charts
-    return (
-        _templates()
-        .get_template("page.html")
-        .render(
-            report=report,
-            language=language,
-            show=words.show,
-            say=words.phrase,
-            cost=next((fact for fact in report.facts if fact.label == _COST), None),
-            pictures=[picture_of(chart, words) for chart in charts[:MOST_CHARTS]],
-            charts_left_out=len(charts[MOST_CHARTS:]),
-            tables=tables_of(report.sheets, words),
-            inputs={words.show(name): _fingerprint(path) for path, name in words.names.items()},
-            version=__version__,
-            today=date.today(),
-            policy=content_policy(),
-            style=_joined(_STYLES),
-            script=_joined(_SCRIPTS),
-        )
+    study = study_of(report.subject)
+    too_large = study is not None and len(study.project.pipes) > MOST_PIPES
+    network = network_view(study, words) if study and not too_large else None
+    charts = [chart for chart in report.charts if not (network and chart.key == _STILL_MAP)]
+    template = _templates().get_template("page.html")
+    return template.render(
+        report=report,
+        language=language,
+        show=words.show,
+        say=words.phrase,
+        cost=next((fact for fact in report.facts if fact.label == _COST), None),
+        network=network,
+        too_large=too_large,
+        most_pipes=MOST_PIPES,
+        pictures=[picture_of(chart, words) for chart in charts[:MOST_CHARTS]],
+        charts_left_out=len(charts[MOST_CHARTS:]),
+        tables=tables_of(report.sheets, words),
+        inputs={words.show(name): _fingerprint(path) for path, name in words.names.items()},
+        version=__version__,
+        today=date.today(),
+        policy=content_policy(),
+        style=_joined(_STYLES),
+        script=_joined(_SCRIPTS),
     )
 
 
@@ -66,13 +81,15 @@ def _fingerprint(path: Path) -> tuple[int | None, str]:
 
 @cache
 def _templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment
 
 
 @cache

@@ -19,10 +19,7 @@ class Wording:
         self.language = language
         self.names = _short_names(inputs)
         self._short = {
-            str(form): name
-            for path, name in self.names.items()
-            for form in (path, path.resolve())
-            if str(form) != name
+            str(form): name for path, name in self.names.items() for form in (path, path.resolve())
         }
         longest_first = sorted(self._short, key=len, reverse=True)
         self._paths = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")
@@ -37,7 +34,7 @@ class Wording:
     def measure(self, value: Value, digits: int | None, unit: str) -> str:
         """A number with its unit, or nothing if there is no number."""
         number = self.show(value, digits)
-        return number and f"{number} {unit}"
+        return number and f"{number} {unit}".rstrip()
 
     def phrase(self, english: str, turkish: str, /, **values: object) -> str:
         return self.show(phrase(english, turkish, **values))

@@ -2,6 +2,9 @@
 
 for (const sheet of document.querySelectorAll(".sheet")) new SheetTable(sheet);
 
+const networkData = document.getElementById("network");
+if (networkData) new NetworkView(JSON.parse(networkData.textContent));
+
 // In a frame filled through srcdoc, following "#tables" would load the parent's address.
 for (const link of document.querySelectorAll("nav a")) {
   link.addEventListener("click", (event) => {

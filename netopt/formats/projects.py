@@ -11,8 +11,9 @@ import networkx as nx
 from hydraulics.errors import Fault, InputError, raise_faults
 from netopt.formats.data import Network, parse_network
 from netopt.formats.gen import read_gen
+from netopt.formats.gis.options import GisOptions
 from netopt.formats.in_memory import frame_grid, graph_grid
-from netopt.formats.networks import read_network
+from netopt.formats.networks import read_network, with_crs
 from netopt.formats.text import ReadOptions
 from netopt.network.criteria import Criteria, Source
 from netopt.network.flows import demand_faults
@@ -33,9 +34,12 @@ def read_project(
     criteria: str | PathLike[str] | Criteria,
     *,
     options: ReadOptions | None = None,
+    gis: GisOptions | None = None,
+    open_loops: bool = False,
 ) -> Project:
     """Read a network and its criteria; raise `InputError` with all that is wrong in either.
 
+    A file is a table, an EPANET `.inp` whose loops `open_loops` removes, or a map read with `gis`.
     A DataFrame has the columns of a `.data` file. A graph has `length` on its edges, and
     `elevation`, `area`, `flow` and the rest on its nodes; it may be undirected.
     """
@@ -43,11 +47,13 @@ def read_project(
 
     def read(sources: Sequence[Source], faults: list[Fault]) -> Network:
         if isinstance(network, str | PathLike):
-            return read_network(Path(network), sources, options, faults)
+            return read_network(
+                Path(network), sources, options, faults, gis=gis, open_loops=open_loops
+            )
         grid = (
             graph_grid(network, sources) if isinstance(network, nx.Graph) else frame_grid(network)
         )
-        return parse_network([grid], sources, options, faults)
+        return with_crs(parse_network([grid], sources, options, faults), gis)
 
     return assemble(read, criteria, options)
 

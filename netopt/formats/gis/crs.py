@@ -11,7 +11,7 @@ from pyproj.crs import GeographicCRS
 from pyproj.exceptions import ProjError
 
 from hydraulics.arrays import Floats
-from hydraulics.errors import InputError
+from hydraulics.errors import Fault, InputError
 from netopt.formats.files import file_error
 from netopt.formats.text import fold
 from netopt.language import phrase
@@ -45,6 +45,14 @@ def parse_crs(text: str) -> CRS:
     if not (crs.is_projected or crs.is_geographic or crs.is_engineering):
         raise InputError(f"{crs.name} is not the CRS of a map; give a projected or geographic one")
     return crs
+
+
+def crs_missing(file: str) -> Fault:
+    return Fault(
+        "it does not say what its coordinates are in; give --crs, such as --crs EPSG:5255, or "
+        "--crs local for plain metres",
+        file,
+    )
 
 
 def crs_text(crs: CRS) -> str | None:
@@ -124,7 +132,9 @@ class Frame:
         if self._plane is None:
             own = xy / self.crs.axis_info[0].unit_conversion_factor
         else:
-            degrees = np.column_stack(self._plane(*xy.T.tolist(), inverse=True))
+            degrees = np.column_stack(
+                self._plane(xy[:, 0].tolist(), xy[:, 1].tolist(), inverse=True)
+            )
             own = transform(degrees, self._degrees, self.crs)
         return transform(own, self.crs, crs or self.crs)
 
@@ -138,7 +148,8 @@ class Frame:
         if self._plane is None or (shape := self.crs.get_geod()) is None:
             steps = np.hypot(*np.diff(xy, axis=0).T)
         else:
-            steps = np.array(shape.line_lengths(*self._plane(*xy.T.tolist(), inverse=True)))
+            degrees = self._plane(xy[:, 0].tolist(), xy[:, 1].tolist(), inverse=True)
+            steps = np.array(shape.line_lengths(*degrees))
         ends = np.cumsum([len(line) for line in lines])
         steps = np.append(steps, 0.0)
         steps[ends - 1] = 0.0

@@ -15,9 +15,10 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from hydraulics.arrays import Floats
+from hydraulics.errors import InputError
 from netopt.formats import units
 from netopt.formats.files import admit, any_case, file_error
-from netopt.formats.gis.crs import Frame, height_unit_m, parse_crs
+from netopt.formats.gis.crs import Frame, crs_missing, height_unit_m, parse_crs
 from netopt.language import phrase
 from netopt.network.limits import HIGHEST_LEVEL_M, LOWEST_LEVEL_M
 
@@ -72,7 +73,7 @@ class Dem:
         if np.prod(raster.block_shapes[0], dtype=float) > _MAX_BLOCK_CELLS:
             raise file_error(file, "it is stored in blocks too large to read; save it tiled")
         if not raster.crs and fallback_crs is None:
-            raise file_error(file, "it does not say what its coordinates are in; give --crs")
+            raise InputError(crs_missing(file))
         self._crs = CRS(raster.crs.to_wkt()) if raster.crs else parse_crs(fallback_crs or "")
         unit = (raster.units[0] or "").lower()
         stated = units.factor("ft" if "foot" in unit else unit, units.METRES) if unit else None
@@ -110,7 +111,7 @@ class Dem:
         """(column, row), whole at the centre of a cell."""
         x, y = np.nan_to_num(self._frame.from_metres(places[:, :2], self._crs)).clip(-1e12, 1e12).T
         a, b, c, d, e, f = (~self._raster.transform)[:6]
-        return np.column_stack([a * x + b * y + c, d * x + e * y + f]) - 0.5
+        return np.column_stack([a * x + b * y + c - 0.5, d * x + e * y + f - 0.5])
 
     def _inside(self, cells: Floats) -> Any:
         reach = self._size / 2 + _ON_THE_EDGE_CELLS

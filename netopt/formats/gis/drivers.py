@@ -34,6 +34,7 @@ from netopt.formats.text import decode, detect_encoding
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _SHAPEFILE_MARK = b"\0\0\x27\x0a"
 _DAMAGED = "the file is damaged or cut short; save it again"
+_PLAIN = re.compile(r'CREATE (TABLE|VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\()', re.I)
 _KML_DISPLAY = ("timestamp", "begin", "end", "tessellate", "extrude", "visibility", "drawOrder")
 
 
@@ -165,18 +166,17 @@ def _layer(path: Path, copy: Path, key: str | int, name: str, **options: str) ->
 
 
 def _feature_tables(path: Path, copy: Path) -> list[str]:
+    """The layers' names. A view runs its author's SQL, and a virtual table may read any file."""
     with closing(sqlite3.connect(copy)) as database:
-        schema = database.execute("SELECT type, name, sql, rootpage FROM sqlite_master").fetchall()
-        for kind, name, sql, page in schema:
-            is_index = re.fullmatch(
-                r'(?i)CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\(.*', sql or ""
-            )
-            if kind == "view" or (kind == "table" and not page and not is_index):
-                raise file_error(
-                    path, f"'{name}' is a view or a link to other data; save the layers alone"
-                )
+        schema = database.execute("SELECT type, name, sql FROM sqlite_master").fetchall()
+        views = {str(name).lower() for kind, name, _ in schema if kind == "view"}
+        unsafe = [name for name in views if name.startswith(("gpkg", "rtree"))]
+        unsafe += [n for kind, n, sql in schema if kind == "table" and not _PLAIN.match(str(sql))]
         listed = "SELECT table_name FROM gpkg_contents WHERE data_type = 'features'"
-        return [name for (name,) in database.execute(listed)]
+        names = [] if unsafe else [str(name) for (name,) in database.execute(listed)]
+    if unsafe := unsafe or [name for name in names if name.lower() in views]:
+        raise file_error(path, f"'{unsafe[0]}' is a view or a link; save the layers as plain ones")
+    return names
 
 
 def _shapefile(path: Path, name: str, parts: dict[str, bytes], encoding: str | None) -> Layer:

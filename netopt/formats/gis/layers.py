@@ -12,7 +12,7 @@ from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError, raise_faults, suggestion
 from netopt.formats.files import file_error
 from netopt.formats.gis import drivers
-from netopt.formats.gis.crs import MAX_REACH_M, Frame, height_unit_m, parse_crs
+from netopt.formats.gis.crs import MAX_REACH_M, Frame, crs_missing, height_unit_m, parse_crs
 from netopt.formats.gis.features import MAX_FEATURES, Kind, Layer
 from netopt.formats.gis.geojson import read_geojson
 from netopt.formats.gis.options import READ_FORMATS
@@ -107,11 +107,7 @@ def crs_of(layer: Layer, fallback: str | None) -> CRS:
     if layer.crs is not None and not (fallback and layer.crs.is_engineering):
         return layer.crs
     if fallback is None:
-        raise file_error(
-            layer.file,
-            "it does not say what its coordinates are in; give --crs, such as --crs EPSG:5255, "
-            "or --crs local for plain metres",
-        )
+        raise InputError(crs_missing(layer.file))
     return parse_crs(fallback)
 
 

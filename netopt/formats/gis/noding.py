@@ -14,12 +14,14 @@ from typing import Any
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
 
-SAME_PLACE_M = 0.002
+SAME_PLACE_M = 0.01
 _MAX_PAIRS = 5_000_000
 
 
@@ -30,6 +32,7 @@ class Mend(Enum):
     GAP = auto()
     TEE = auto()
     TOO_SHORT = auto()
+    LEFT_APART = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +71,8 @@ _Cuts = dict[int, list[tuple[float, int]]]
 def node_lines(lines: Sequence[Floats], snap_m: float, anchors: Floats | None = None) -> Noded:
     """Join ends to each other and to lines within `snap_m`, and drop what is drawn twice.
 
-    Ends also join through one of the `anchors`, such as a hydrant between them.
+    Ends also join through one of the `anchors`, such as a hydrant between them. A junction that
+    is drawn exactly is left apart from a line near it, if the two are connected already.
     """
     reach = max(snap_m, SAME_PLACE_M)
     repairs: list[Repair] = []
@@ -78,14 +82,19 @@ def node_lines(lines: Sequence[Floats], snap_m: float, anchors: Floats | None = 
     ends = np.array([lines[line][[0, -1], :2] for line in kept]).reshape(-1, 2)
     places = ends if anchors is None else np.concatenate([ends, anchors[:, :2]])
     group = _leaders(places, reach, len(ends))[: len(ends)]
-    nodes, cuts = _tees(as_linestrings([lines[line] for line in kept]), ends, group, reach)
+    shapes = as_linestrings([lines[line] for line in kept])
+    nodes, cuts, apart = _tees(shapes, ends, group, reach)
+    repairs += [
+        Repair(Mend.LEFT_APART, kept[end // 2], _xy(ends[end]), gap, kept[line])
+        for end, line, gap in apart
+    ]
     # Ends that were moved onto a line may now be neighbours.
     used = np.unique(group)
     merged = np.arange(len(ends))
-    merged[used] = used[_leaders(nodes[used], reach, len(used))]
+    merged[used] = used[group_ends(nodes[used], reach)]
     group = merged[group]
     first_line = {node: kept[end // 2] for end, node in reversed(list(enumerate(group.tolist())))}
-    edges = []
+    edges: list[Edge] = []
     for index, (line, own) in enumerate(zip(kept, group.reshape(-1, 2).tolist(), strict=True)):
         inner = {int(merged[node]): along for along, node in cuts.get(index, ())}
         stops = sorted((along, node) for node, along in inner.items() if node not in own)
@@ -115,7 +124,7 @@ def attach(noded: Noded, points: Floats, snap_m: float) -> tuple[Noded, list[int
     feet = shapely.get_coordinates(shapely.line_interpolate_point(shapes[nearest], alongs))
     # An end that was moved away from its point still holds it.
     moved = [r.place for r in noded.repairs if r.kind is Mend.GAP]
-    was_near = KDTree(moved).query(points[:, :2])[0] <= reach if moved else gaps < 0
+    was_near = np.asarray(KDTree(np.reshape(moved, (-1, 2))).query(points[:, :2])[0]) <= reach
     nodes = noded.nodes.tolist()
     found: list[int | None] = [None] * len(points)
     cuts: _Cuts = defaultdict(list)
@@ -149,6 +158,18 @@ def as_linestrings(lines: Sequence[Floats]) -> Any:
 def distances_along(line: Floats) -> Floats:
     steps = line[1:] - line[:-1]
     return np.concatenate(([0.0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()))
+
+
+def group_ends(ends: Floats, reach: float) -> Any:
+    """For each end, the index of the one that stands for all that join it."""
+    return _leaders(ends, reach, len(ends))
+
+
+def parts_of(groups: Any) -> Any:
+    """Which connected part each line is in, from the groups of its two ends in turn."""
+    starts, ends = groups[::2], groups[1::2]
+    links = coo_array((np.ones(len(starts)), (starts, ends)), shape=(len(groups), len(groups)))
+    return connected_components(links, directed=False)[1][starts]
 
 
 def _xy(place: Floats) -> tuple[float, float]:
@@ -197,23 +218,36 @@ def _leaders(places: Floats, reach: float, eligible: int) -> Any:
     return leader[spot_of.ravel()]
 
 
-def _tees(shapes: Any, ends: Floats, group: Any, reach: float) -> tuple[Floats, _Cuts]:
-    """Move each group of ends onto the nearest line that passes by, and cut all that do."""
+def _tees(
+    shapes: Any, ends: Floats, group: Any, reach: float
+) -> tuple[Floats, _Cuts, list[tuple[int, int, float]]]:
+    """Move each group of ends onto the nearest line that passes by, and cut all that do.
+
+    Also returns the (end, line, gap) that were left apart.
+    """
     spots = shapely.points(ends)
     end, line = shapely.STRtree(shapes).query(spots, predicate="dwithin", distance=reach)
     passing = (group[2 * line] != group[end]) & (group[2 * line + 1] != group[end])
     end, line = end[passing], line[passing]
     alongs = shapely.line_locate_point(shapes[line], spots[end])
     feet = shapely.get_coordinates(shapely.line_interpolate_point(shapes[line], alongs))
+    gaps = np.hypot(*(feet - ends[end]).T)
     inside = (alongs > SAME_PLACE_M) & (alongs < shapely.length(shapes[line]) - SAME_PLACE_M)
+    exact = group_ends(ends, SAME_PLACE_M)
+    part = parts_of(exact)
+    settled = (np.bincount(exact)[exact[end]] > 1) & (part[end // 2] == part[line])
+    settled &= gaps > SAME_PLACE_M
     nodes = ends.copy()
     cuts: _Cuts = defaultdict(list)
+    apart = {}
     # The nearest comes last, and so decides.
-    for hit in np.argsort(-np.hypot(*(feet - ends[end]).T), kind="stable"):
-        if inside[hit]:
+    for hit in np.argsort(-gaps, kind="stable"):
+        if inside[hit] and settled[hit]:
+            apart[exact[end[hit]], line[hit]] = int(end[hit]), int(line[hit]), float(gaps[hit])
+        elif inside[hit]:
             nodes[group[end[hit]]] = feet[hit]
             cuts[int(line[hit])].append((float(alongs[hit]), int(group[end[hit]])))
-    return nodes, cuts
+    return nodes, cuts, list(apart.values())
 
 
 def _split(edge: Edge, stops: Sequence[tuple[float, int]], nodes: Floats) -> Iterator[Edge]:

@@ -165,7 +165,7 @@ def _cuts(pipe: Pipe, joints: list[float]) -> list[tuple[float, str]]:
     cuts = dict.fromkeys((chainage for chainage, _ in pipe.profile), notes.PROFILE)
     for joint in joints:
         if all(abs(joint - at) >= _SHORTEST_LINK_M for at in (0, *cuts, pipe.length_m)):
-            cuts[joint] = notes.JOINT
+            cuts[round(joint, 3)] = notes.JOINT
     return sorted(cuts.items())
 
 

@@ -60,4 +60,5 @@ def _resistances(links: Sequence[Link], formula: str) -> Floats:
     bores = np.clip([link.bore_mm or _USUAL_BORE_MM for link in links], *_BORES_MM) * MILLIMETRE
     walls = [(formula == HAZEN_WILLIAMS and link.roughness) or _USUAL_C for link in links]
     lengths = np.array([max(link.length_m, _SHORTEST_M) for link in links], dtype=float)
-    return lengths * hazen_williams(1.0, bores, np.clip(walls, *HAZEN_WILLIAMS_C["range"]))
+    slopes = hazen_williams(1.0, bores, np.clip(walls, *HAZEN_WILLIAMS_C["range"]))
+    return np.asarray(lengths * slopes)

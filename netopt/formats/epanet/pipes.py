@@ -23,7 +23,7 @@ class _Laying:
     def __init__(self, model: Model, steps: Sequence[Step]) -> None:
         self._model, self._steps = model, steps
         self._branches = Counter(step.upper for step in steps)
-        self._ids = Ids(node.own_name for node in model.nodes.values())
+        self._ids = Ids([*model.nodes, *(node.own_name for node in model.nodes.values())])
         self._feeds: dict[str, Pipe] = {}
         self._merged: dict[str, Node] = {}
 
@@ -73,8 +73,7 @@ class _Laying:
             seat = Node(
                 self._ids.new(link.name), elevation_m=outlet.elevation_m, x=inlet.x, y=inlet.y
             )
-            # Its key is no ID, so that it cannot be that of a renamed node.
-            self._feeds[f";{seat.name}"] = replace(self._pipe(link, inlet, seat), valve_m=setting)
+            self._feeds[seat.name] = replace(self._pipe(link, inlet, seat), valve_m=setting)
             self._feeds[outlet.name] = self._pipe(link, seat, outlet)
         elif self._only_passes_on(inlet) and at_inlet >= 0:
             self._feeds[inlet.name] = replace(self._feeds[inlet.name], valve_m=at_inlet)

@@ -9,7 +9,7 @@ import networkx as nx
 
 from hydraulics.errors import Fault, raise_faults
 from netopt.formats.data import Network
-from netopt.formats.epanet.elements import CLOSED, JUNCTION, Link, Model
+from netopt.formats.epanet.elements import CLOSED, JUNCTION, TANK, Link, Model
 from netopt.formats.epanet.equipment import equipment_faults, equipment_warnings
 from netopt.formats.epanet.forest import Forest, busiest_forest
 from netopt.formats.epanet.model import read_model
@@ -42,7 +42,7 @@ def read_inp(
     if roots:
         faults += _unreached(model, forest)
     if forest.closing and not open_loops:
-        faults.append(_loop_fault(model, forest))
+        faults.append(_loop_fault(drawn, forest))
     pipes = tree_pipes(model, forest.steps)
     faults += (fault for pipe in pipes for fault in pipe_faults(pipe))
     if not pipes and not faults:
@@ -116,11 +116,16 @@ def _unreached(model: Model, forest: Forest) -> Iterator[Fault]:
 
 
 def _loop_fault(model: Model, forest: Forest) -> Fault:
-    return Fault(
+    message = (
         f"{_loop_count(model, forest)}, and only trees can be sized; give --open-loops, or remove "
-        f"the {_counted(len(forest.closing), 'least used pipe')}: {_labels(forest.closing)}",
-        model.file,
+        f"the {_counted(len(forest.closing), 'least used pipe')}: {_labels(forest.closing)}"
     )
+    if tanks := [f"tank {name}" for name, node in model.nodes.items() if node.kind == TANK]:
+        message += (
+            f". A tank counts as a source ({some_of(tanks, _NAMED)}); if the network fills it, "
+            "make it a junction with a demand"
+        )
+    return Fault(message, model.file)
 
 
 def _loop_count(model: Model, forest: Forest) -> Text:

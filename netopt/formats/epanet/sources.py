@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from hydraulics.errors import Fault, InputError
 from netopt.formats.epanet.elements import JUNCTION, TANK, Model, Node
-from netopt.formats.numbers import unambiguous
-from netopt.formats.sheets import quote
 from netopt.language import phrase, some_of
 from netopt.network.criteria import Source
 
@@ -40,14 +38,6 @@ def source_warnings(
     for name, source in used.items():
         node = model.nodes[name]
         yield from _overridden(node, source) if source.node in listed else _adopted(node)
-    if unlisted := [source for source in used.values() if source.node not in listed]:
-        yield phrase(
-            "the sources come from the EPANET file, and a .data file cannot hold them; as rows of "
-            "[sources] in a .gen file they are: {rows}",
-            "kaynaklar EPANET dosyasından alındı ve .data dosyasında saklanamaz; .gen dosyasının "
-            "[sources] satırları olarak: {rows}",
-            rows=" | ".join(_gen_rows(unlisted)),
-        )
     if strays := sorted(listed - {source.node for source in used.values()}):
         yield phrase(
             "[sources] lists {names}, which is no reservoir or tank that feeds a pipe of the "
@@ -107,13 +97,3 @@ def _adopted(node: Node) -> Iterator[str]:
             node=node.own_name,
             lift=float(lift),
         )
-
-
-def _gen_rows(sources: Sequence[Source]) -> Iterator[str]:
-    placed = all(source.x is not None for source in sources)
-    yield "node head elevation x y" if placed else "node head elevation"
-    for source in sources:
-        numbers = [source.head_m, source.elevation_m, *((source.x, source.y) if placed else ())]
-        is_plain = source.node.replace("_", "").isalnum()
-        words = (unambiguous(round(number or 0.0, 9)) for number in numbers)
-        yield " ".join((source.node if is_plain else quote(source.node), *words))

@@ -12,12 +12,6 @@ from netopt.sizing.design import Design
 _Row = tuple[str | float | Note | None, ...]
 
 _COLUMN = 15
-_OPTIONS: list[_Row] = [
-    ("UNITS", "LPS"),
-    ("HEADLOSS", "H-W"),
-    ("TRIALS", 200),
-    ("ACCURACY", 0.00001),
-]
 
 
 def write_inp(path: Path, design: Design) -> None:
@@ -49,8 +43,7 @@ def _remarks(design: Design, model: Model) -> Iterator[str]:
         "lift included in it.": bool(design.pumps),
         "A junction marked 'added' is a change of size, a point of the ground profile or the "
         "outlet of a reducer.": "added" in keys,
-        "Where EPANET does not allow a node's name, it is given as id= after the row.": "id"
-        in keys,
+        "Where EPANET forbids a node's name, id= after its row gives it.": "id" in keys,
         "The network has no coordinates: the map is a diagram.": "map" in keys,
     }
     for remark, applies in remarks.items():
@@ -82,11 +75,22 @@ def _sections(model: Model) -> Iterator[str]:
         ((v.name, v.start, v.end, v.bore_mm, PRV, v.setting, 0) for v in links if v.kind == PRV),
     )
     yield from _section("TIMES", "", [("DURATION", 0)])
-    yield from _section("OPTIONS", "", _OPTIONS)
+    yield from _section("OPTIONS", "", _options(model))
     yield from _section("COORDINATES", "Node X Y", ((n.name, n.x, n.y) for n in nodes if n.place))
     yield from _section(
         "VERTICES", "Link X Y", ((link.name, *bend) for link in links for bend in link.vertices)
     )
+
+
+def _options(model: Model) -> Iterator[_Row]:
+    yield "UNITS", "LPS"
+    yield "HEADLOSS", "H-W"
+    yield "TRIALS", 500
+    yield "ACCURACY", 0.001
+    # ACCURACY is relative to all flows together, so EPANET would stop before a small branch's
+    # reducers or doubled pipes have settled. A finer one is never met where many pipes are dry.
+    if any(link.kind == PRV or "beside" in link.note for link in model.links):
+        yield "FLOWCHANGE", 0.01, ";needs EPANET 2.2 or later"
 
 
 def _section(title: str, headings: str, rows: Iterable[_Row]) -> Iterator[str]:

@@ -25,6 +25,7 @@ from netopt.sizing.pieces import EXISTING, PARALLEL
 
 _SHORTEST_LINK_M = 0.005
 _STILL_LPS = 1e-6
+_TRICKLE_LPS = 1e-4
 _USUAL_VELOCITY_MS = 1.0
 _FLOW_EXPONENT = 1.852
 _UNSET = {field.name: field.default for field in fields(Pipe)}
@@ -59,7 +60,7 @@ class _Export:
             self._places = schematic_places(derived)
         self._passed_on_lps: dict[str, float] = defaultdict(float)
         for sized in design.pipes:
-            self._passed_on_lps[sized.pipe.from_node] += sized.flow_lps
+            self._passed_on_lps[sized.pipe.from_node] += _carried_lps(sized)
         self._outlets = dict(self._node_ids.of)
         self._nodes: list[Node] = []
         self._links: list[Link] = []
@@ -88,7 +89,7 @@ class _Export:
 
     def _add_junction(self, sized: SizedPipe) -> None:
         pipe = sized.pipe
-        demand = round(sized.flow_lps - self._passed_on_lps[pipe.to_node], 9)
+        demand = round(_carried_lps(sized) - self._passed_on_lps[pipe.to_node], 9)
         note = {"balancing": demand, **_values(pipe, notes.NODE_VALUES)}
         node = self._own_node(pipe.to_node, pipe.elevation_m, note)
         self._nodes.append(replace(node, demand_lps=demand))
@@ -158,6 +159,11 @@ class _Export:
                     note={"size": EXISTING, "beside": stretch.name},
                 )
             )
+
+
+def _carried_lps(sized: SizedPipe) -> float:
+    """Each dry link adds rounding noise to EPANET's flows, and a profile makes many links."""
+    return max(sized.flow_lps, _TRICKLE_LPS) if sized.pipe.profile else sized.flow_lps
 
 
 def _cuts(pipe: Pipe, joints: list[float]) -> list[tuple[float, str]]:

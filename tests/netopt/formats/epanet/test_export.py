@@ -66,7 +66,7 @@ def assert_agrees(design, inp):
     for sized in design.pipes:
         node = ids[sized.pipe.to_node]
         assert results.pressures[node] == pytest.approx(sized.pressure_m, abs=TOLERANCE_M)
-        assert arriving[node] == pytest.approx(sized.flow_lps, rel=0.002, abs=0.05)
+        assert arriving[node] == pytest.approx(sized.flow_lps, abs=0.02)
     return results
 
 

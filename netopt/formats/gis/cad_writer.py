@@ -88,7 +88,9 @@ class _Sheet:
         if shape.geom_type == "Point":
             text.set_placement((shape.x + self._height, shape.y - 1.5 * self._height))
             return
-        before, middle, after = shapely.line_interpolate_point(shape, (0.49, 0.5, 0.51), True)
+        before, middle, after = shapely.line_interpolate_point(
+            shape, (0.49, 0.5, 0.51), normalized=True
+        )
         angle = math.degrees(math.atan2(after.y - before.y, after.x - before.x))
         text.dxf.rotation = (angle + 90) % 180 - 90
         text.set_placement((middle.x, middle.y), align=TextEntityAlignment.BOTTOM_CENTER)

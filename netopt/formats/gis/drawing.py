@@ -32,7 +32,15 @@ def _also(attribute: str, *names: str) -> Field:
 POINT_FIELDS = (
     Field("node", None, ("node id", "node no", "düğüm", "düğüm no", "nokta", "nokta no")),
     _also(
-        "name", "hydrant", "hydrant no", "hidrant", "hidrant no", "hidrant adı", "label", "etiket"
+        "name",
+        "hydrant",
+        "hydrant no",
+        "hidrant",
+        "hidrant no",
+        "hidrant adı",
+        "adı",
+        "label",
+        "etiket",
     ),
     _also("area_ha"),
     _also("flow_lps"),

@@ -122,7 +122,7 @@ def _islands(
         bridge = shapely.shortest_line(shape, index.geometries[nearest])
         neighbour = lines[shore[nearest].line].label
         remedy = (
-            f"it is {bridge.length:,.2f} m from line {neighbour}: join or remove it, or raise --snap"
+            f"it is {bridge.length:,.2f} m from line {neighbour}: join it, or raise --snap"
             if bridge.length
             else f"it crosses line {neighbour}, and crossing lines do not join: split it there"
         )

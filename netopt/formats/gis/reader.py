@@ -186,10 +186,14 @@ def _summary(
     messages = (
         f"as drawn, it has {drawn.lines:,} lines: {drawn.no_length:,} of no length, "
         f"{drawn.duplicates:,} duplicates, {drawn.tees:,} ends on an unsplit line (tees), "
-        f"{drawn.loops:,} loops, and {drawn.parts:,} separate parts ({drawn.snapped_parts:,} when "
+        f"{drawn.loops:,} loops, and {_parts(drawn.parts)} ({drawn.snapped_parts:,} when "
         f"ends within {gis.snap_m:g} m join)",
-        f"once repaired, it has {len(parts):,} separate parts, and these problems: "
+        f"once repaired, it has {_parts(len(parts))}, and these problems: "
         f"{', '.join(f'{kind} ({number:,})' for kind, number in kinds.items())}; {where} them "
         "all in QGIS",
     )
     return [Fault(message, drawing.file) for message in messages]
+
+
+def _parts(count: int) -> str:
+    return "one part" if count == 1 else f"{count:,} separate parts"

@@ -189,17 +189,11 @@ def _merge(station: Station, point: Feature, findings: Findings) -> None:
 
 
 def _near_other_lines(noded: Noded, nodes: list[int], snap_m: float) -> Iterator[int]:
-    """The nodes beside an edge that neither ends at them nor at a neighbour, as at a crossing."""
-    if not nodes:
-        return
-    around: dict[int, set[int]] = defaultdict(set)
-    for edge in noded.edges:
-        around[edge.start].update((edge.start, edge.end))
-        around[edge.end].update((edge.start, edge.end))
+    """The nodes beside an edge that does not end at them, as at a crossing."""
     tree = shapely.STRtree(as_linestrings([edge.vertices for edge in noded.edges]))
     pairs = tree.query(shapely.points(noded.nodes[nodes]), predicate="dwithin", distance=snap_m)
     yield from dict.fromkeys(
         nodes[index]
         for index, edge in pairs.T.tolist()
-        if around[nodes[index]].isdisjoint((noded.edges[edge].start, noded.edges[edge].end))
+        if nodes[index] not in (noded.edges[edge].start, noded.edges[edge].end)
     )

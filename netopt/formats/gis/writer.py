@@ -12,7 +12,6 @@ import geopandas
 import pandas as pd
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
-from pyproj import CRS
 
 from hydraulics.errors import InputError
 from netopt.formats.gis.features import as_columns
@@ -93,7 +92,7 @@ def _options(suffix: str, crs: str | None) -> dict[str, Any]:
     if suffix == ".gpkg":
         # Older QGIS releases warn of any later version.
         return {"dataset_options": {"VERSION": "1.2"}}
-    if suffix == ".geojson" and crs and CRS(crs).to_authority(min_confidence=100) is None:
+    if suffix == ".geojson" and crs and "[" in crs:
         # GDAL leaves out a CRS that has no code, and the file would then pass for degrees.
         member = {"crs": {"type": "name", "properties": {"name": crs}}}
         return {"layer_options": {"FOREIGN_MEMBERS_COLLECTION": json.dumps(member)}}

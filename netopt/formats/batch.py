@@ -8,7 +8,8 @@ from pathlib import Path
 
 from hydraulics.errors import InputError
 from netopt.formats.data import PIPE_COLUMNS
-from netopt.formats.files import admit, file_error
+from netopt.formats.files import admit, any_case, file_error, read_bytes
+from netopt.formats.gis.options import READ_FORMATS
 from netopt.formats.grid import open_grids
 from netopt.formats.stacked import has_header
 from netopt.formats.text import ReadOptions
@@ -17,7 +18,7 @@ from netopt.language import phrase, some_of
 RESULT_SUFFIXES = (".out", ".txt", ".csv", ".xlsx", ".json")
 
 _TABLES = (".csv", ".xlsx")
-_NETWORKS = (".data", ".inp", ".shp", ".gpkg", ".geojson", ".dxf", *_TABLES)
+_NETWORKS = (".data", ".inp", *_TABLES, *READ_FORMATS)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,12 @@ def find_routes(
     return {f.name if counts[f.name] == 1 else str(f): f for f in found.values()}, warnings
 
 
+def points_beside(lines: Path) -> Path | None:
+    """A map's own hydrants, where they lie beside it under the name that netopt gives them."""
+    points = any_case(lines.with_name(f"{lines.stem}_nodes{lines.suffix}"))
+    return points if lines.suffix.lower() in READ_FORMATS and points.is_file() else None
+
+
 def _files_in(folder: Path) -> list[Path]:
     """Less hidden files, and the locks that Excel leaves beside an open workbook."""
     try:
@@ -117,28 +124,32 @@ def _ending(files: Sequence[Path], *suffixes: str) -> list[Path]:
 def _networks_in(
     folder: Path, options: ReadOptions, skip: Collection[Path], warnings: list[str]
 ) -> Iterator[Path]:
-    for file in _files_in(folder):
-        suffix = file.suffix.lower()
-        if suffix not in _NETWORKS or file.resolve() in skip:
+    files = [file for file in _files_in(folder) if file.suffix.lower() in _NETWORKS]
+    points = set(map(points_beside, files))
+    for file in files:
+        if file in points or file.resolve() in skip:
             continue
-        if suffix not in _TABLES or options.columns or not _is_other_table(file, options):
+        if not _holds_something_else(file, options):
             yield file
         else:
             warnings.append(
                 phrase(
-                    "{file}: skipped, since it lacks one of from, to, length and elevation",
-                    "{file}: başlangıç, bitiş, uzunluk ve kot sütunları tam olmadığından atlandı",
+                    "{file}: skipped as no network; name it to be told what it lacks",
+                    "{file}: şebeke olmadığından atlandı; eksiğini görmek için adıyla verin",
                     file=str(file),
                 )
             )
 
 
-def _is_other_table(path: Path, options: ReadOptions) -> bool:
-    """Whether the file can be opened, and holds something other than a network."""
-    try:
-        return not has_header(open_grids(path, options), list(PIPE_COLUMNS.values()))
-    except InputError:
-        return False
+def _holds_something_else(path: Path, options: ReadOptions) -> bool:
+    """Tables and JSON serve many ends. One that cannot be opened counts as a broken route."""
+    suffix = path.suffix.lower()
+    with suppress(InputError):
+        if suffix == ".json":
+            return b'"geometry"' not in read_bytes(path)
+        if suffix in _TABLES and not options.columns:
+            return not has_header(open_grids(path, options), list(PIPE_COLUMNS.values()))
+    return False
 
 
 def _unpaired(gen: Path) -> str:

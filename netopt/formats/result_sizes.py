@@ -1,5 +1,6 @@
 """Finding the catalogue's size that a result names."""
 
+import math
 from collections import defaultdict
 
 from hydraulics.errors import InputError, suggestion
@@ -13,12 +14,13 @@ from netopt.sizing.pieces import EXISTING, NEW, PARALLEL, ROLES, Piece
 _ROLE_WORDS = {"yeni": NEW, "paralel": PARALLEL, "mevcut": EXISTING}
 _BORES_AGREE_MM = 0.051
 _LENGTH_ROUNDING_M = 0.01
-_COST_ROUNDING = 0.5
+_SLIVER_M = 1.0
 
 
 def costs_as_stated(cost: float, price: float, length_m: float) -> bool:
     """Whether a printed cost is that price times the length, within the rounding of both."""
-    return abs(cost - price * length_m) <= price * _LENGTH_ROUNDING_M + _COST_ROUNDING
+    rounding = 0.5 if cost == round(cost) else 0.05
+    return abs(cost - price * length_m) <= price * _LENGTH_ROUNDING_M + rounding
 
 
 def unit_price(piece: Piece, pipe: Pipe) -> float:
@@ -26,10 +28,15 @@ def unit_price(piece: Piece, pipe: Pipe) -> float:
 
 
 class SizeFinder:
-    """`foreign` gathers the materials that were named but are not in the catalogue."""
+    """Matches parts to sizes, and notes what it had to assume.
+
+    `foreign` gathers the materials that are not in the catalogue, and `guessed` the pipes with a
+    piece too short for its rounded cost to show its class.
+    """
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.foreign: set[str] = set()
+        self.guessed: list[str] = []
         self._materials = {size.material: _key(size.material) for size in catalogue.sizes}
         self._by_diameter: dict[float, list[Size]] = defaultdict(list)
         for size in dict.fromkeys(catalogue.sizes):
@@ -48,8 +55,18 @@ class SizeFinder:
                 )
             return Piece(existing, length_m, role)
         sizes = self._named(part)
-        size = sizes[0] if len(sizes) == 1 else _by_price(sizes, part, length_m, pipe)
+        size = sizes[0] if len(sizes) == 1 else self._by_price(sizes, part, length_m, pipe)
         return Piece(size, length_m, role)
+
+    def _by_price(self, sizes: list[Size], part: Part, length_m: float, pipe: Pipe) -> Size:
+        fitting = [] if part.cost is None else _priced_as_stated(sizes, part.cost, length_m, pipe)
+        if len(fitting) == 1:
+            return fitting[0]
+        if not fitting or length_m >= _SLIVER_M:
+            raise _ambiguity(part, sizes, fitting, length_m)
+        # The strongest cannot be blamed for a pressure that the true class bore.
+        self.guessed.append(pipe.label)
+        return max(fitting, key=lambda size: size.pn_bar or 0)
 
     def _named(self, part: Part) -> list[Size]:
         sizes = self._by_diameter.get(round(part.diameter_mm, 1), [])
@@ -70,19 +87,20 @@ class SizeFinder:
         return sizes
 
 
-def _by_price(sizes: list[Size], part: Part, length_m: float, pipe: Pipe) -> Size:
-    """The one size whose price gives the part's cost."""
+def _priced_as_stated(sizes: list[Size], cost: float, length_m: float, pipe: Pipe) -> list[Size]:
+    prices = {size: size.price + pipe.extra_price for size in sizes}
+    exact = [size for size in sizes if math.isclose(cost, prices[size] * length_m)]
+    return exact or [size for size in sizes if costs_as_stated(cost, prices[size], length_m)]
+
+
+def _ambiguity(part: Part, sizes: list[Size], fitting: list[Size], length_m: float) -> InputError:
     why = "no cost is given to tell them apart"
-    if (cost := part.cost) is not None:
-        misses = {size: abs(cost - (size.price + pipe.extra_price) * length_m) for size in sizes}
-        exact = [size for size in sizes if misses[size] <= 1e-9 * cost]
-        close = [s for s in sizes if costs_as_stated(cost, s.price + pipe.extra_price, length_m)]
-        if len(exact or close) == 1:
-            return (exact or close)[0]
-        why = f"its unit price of {cost / length_m:.2f} fits {'several' if close else 'none'}"
-        sizes = close or sizes
-    choices = some_of([f"{size.label} at {size.price:g}" for size in sizes], 6)
-    raise InputError(
+    if part.cost is not None:
+        why = (
+            f"its unit price of {part.cost / length_m:.2f} fits {'several' if fitting else 'none'}"
+        )
+    choices = some_of([f"{size.label} at {size.price:g}" for size in fitting or sizes], 6)
+    return InputError(
         f"{part.label} is ambiguous: it could be {choices}, and {why}; add a column PN 1 or "
         "Bore 1 (PN 2 or Bore 2 for a second size)"
     )

@@ -58,7 +58,7 @@ def read_saved_design(
         pressures_m=[row.pressure_m for row in matched],
         stated_cost=None if None in costs else math.fsum(filter(None, costs)),
         prices_agree=not mispriced,
-        warnings=(*warnings, *_doubts(str(path), matched, pipes, mispriced, finder.foreign)),
+        warnings=(*warnings, *_doubts(str(path), matched, pipes, mispriced, finder)),
     )
 
 
@@ -172,7 +172,7 @@ def _doubts(
     rows: Sequence[ResultRow],
     pipes: Sequence[Pipe],
     mispriced: Sequence[str],
-    foreign: set[str],
+    finder: SizeFinder,
 ) -> Iterator[str]:
     if mispriced:
         yield phrase(
@@ -183,12 +183,21 @@ def _doubts(
             file=file,
             pipes=some_of(mispriced),
         )
-    if foreign:
+    if finder.guessed:
+        yield phrase(
+            "{file}: pipe {pipes} has a piece too short for its cost to show its class; the "
+            "strongest that fits was taken",
+            "{file}: şu borularda bir parça, bedelinden sınıfı anlaşılamayacak kadar kısa; uyan en "
+            "yüksek sınıf alındı: {pipes}",
+            file=file,
+            pipes=some_of(finder.guessed),
+        )
+    if finder.foreign:
         yield phrase(
             "{file}: the catalogue has no material {names}, so those sizes were found by diameter",
             "{file}: katalogda {names} malzemesi yok; bu borular çaplarına göre eşleştirildi",
             file=file,
-            names=some_of(sorted(foreign)),
+            names=some_of(sorted(finder.foreign)),
         )
     if moved := [
         pipe.to_node

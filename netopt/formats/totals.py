@@ -45,13 +45,13 @@ def read_totals(
         raise InputError(*error.faults, *([] if cost else [hint])) from None
     alike = defaultdict(list)
     for name in names:
-        alike[fold(name)].append(name)
+        alike[_plain(name)].append(name)
     totals: dict[str, float] = {}
     faults, warnings = [], table.warnings
     for line, row in table.records():
         given = row[_NAME.key]
         stem = given[:-5] if given.lower().endswith(".data") else given
-        matches = [stem] if stem in names else alike.get(fold(stem) or stem, [])
+        matches = [stem] if stem in names else alike.get(_plain(stem), [])
         if not matches:
             warnings.append(_no_project(table.file, line, given))
         elif len(matches) > 1:
@@ -63,6 +63,11 @@ def read_totals(
             totals[matches[0]] = row[_LEGACY_COST.key]
     raise_faults(faults)
     return totals, warnings
+
+
+def _plain(name: str) -> str:
+    """Without case, diacritics or punctuation; letters of other alphabets stay."""
+    return "".join(fold(letter) or letter.casefold() for letter in name if letter.isalnum())
 
 
 def _no_project(file: str, line: int, name: str) -> str:

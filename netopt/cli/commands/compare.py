@@ -1,19 +1,21 @@
 """`netopt compare`: a batch of projects against their old results, or routes against each other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from hydraulics.errors import InputError
+from netopt.cli.gis_options import Maps
 from netopt.cli.network_input import NetworkInput
 from netopt.cli.pool import run_all
 from netopt.cli.sizing_options import Sizing
-from netopt.formats.batch import find_projects, find_routes
+from netopt.formats.batch import find_projects, find_routes, points_beside
 from netopt.formats.files import admit, recording_inputs
 from netopt.formats.gen import read_gen
+from netopt.formats.gis.options import READ_FORMATS
 from netopt.formats.totals import read_totals
 from netopt.network.project import Project
 from netopt.report.compare import comparison_report
@@ -39,9 +41,16 @@ class Networks(NetworkInput):
             help="A folder of NAME.data, NAME.gen and old results; or one network file.",
         ),
     ]
+    # Not offered: every map would write the same file.
+    problems: None = field(default=None, init=False)
 
     def read(self, data: Path, gen: Path) -> Project:
-        return replace(self, data=data).project(gen)
+        """Kinds of file may be mixed, so each is given only the options that it takes."""
+        suffix = data.suffix.lower()
+        own = replace(self, data=data, open_loops=self.open_loops and suffix == ".inp")
+        if suffix in READ_FORMATS:
+            return replace(own, points=self.points or points_beside(data)).project(gen)
+        return replace(own, maps=Maps(), points=None).project(gen)
 
 
 @dataclass(frozen=True)
@@ -102,7 +111,7 @@ def run(
         return _against_legacy(study, paths, totals, jobs)
     if totals or result_columns:
         raise InputError("--gen ranks routes and reads no old results; leave it or them out")
-    return _rank_routes(study, paths, gen, jobs)
+    return _rank_routes(study, paths, gen, networks.points, jobs)
 
 
 def _against_legacy(
@@ -118,10 +127,13 @@ def _against_legacy(
     return comparison_report(outcomes, study.tolerances, warnings)
 
 
-def _rank_routes(study: Study, paths: Sequence[Path], gen: Path, jobs: int | None) -> Report:
+def _rank_routes(
+    study: Study, paths: Sequence[Path], gen: Path, points: Path | None, jobs: int | None
+) -> Report:
     with recording_inputs() as of_criteria:
         criteria = read_gen(gen, study.options)
-    routes, warnings = find_routes(paths, study.options, [admit(path) for path in of_criteria])
+    no_routes = [admit(path) for path in (*of_criteria, points) if path]
+    routes, warnings = find_routes(paths, study.options, no_routes)
     entries = [Entry(name, path, gen) for name, path in routes.items()]
     outcomes = run_all(study.route, entries, crashed, label="Sizing", jobs=jobs)
     return routes_report(outcomes, criteria, study.tolerances, warnings)

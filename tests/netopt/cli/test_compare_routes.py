@@ -71,3 +71,24 @@ def test_exit_codes(route, rank):
 def test_a_route_is_never_overwritten(route, rank):
     second = route("b.csv")
     assert "never overwrites" in rank(route("a.data"), second, "--out", second).stderr
+
+
+def test_one_route_costs_the_same_as_a_table_a_map_and_an_epanet_file(cli, data, tmp_path):
+    gen = tmp_path / "project.gen"
+    gen.write_text(
+        (data / "five-pipe/project.gen")
+        .read_text("utf-8")
+        .replace("elevation\n0     960   955", "elevation x y\n0 960 955 0 0")
+    )
+    (tmp_path / "a.data").write_text(
+        "from to length elevation flow x y\n0 1 800 945 - 800 0\n1 2 500 920 40 800 500"
+    )
+    outs = [word for name in ("b.shp", "c.inp", "d.json") for word in ("--out", tmp_path / name)]
+    cost = cli("solve", tmp_path / "a.data", gen, *outs, "--json").json()["total_cost"]
+    options = ("--jobs", 1, "--json", "--crs", "local", "--snap", 1, "--open-loops")
+    result = cli("compare", tmp_path, "--gen", gen, *options)
+    routes = result.json()["routes"]
+    assert {route["name"]: route["cost"] for route in routes} == pytest.approx(
+        dict.fromkeys(("a.data", "b.shp", "c.inp"), cost)
+    )
+    assert "d.json: skipped" in result.stderr

@@ -230,6 +230,14 @@ class TestSeveralClasses:
         with pytest.raises(InputError, match=f"2-3: PE 160 is ambiguous.*PN6.*PN10.*{why}"):
             read(legacy.replace("6504,00", cost), classes)
 
+    def test_a_sliver_takes_the_strongest_class_that_fits(self, read, legacy, classes):
+        """2 cm that cost 0.52 may be 1 cm at 52 or 3 cm at 17."""
+        sliver = "PE;180;499,98;1,37;PE;160;0,02;1,74;12834,49;0,52"
+        saved = read(legacy.replace("PE;180;500,00;1,37;;;;;12835,00;", sliver), classes)
+        assert laid(saved, classes)["5"] == [(180, 499.98), (160, 0.02)]
+        assert [p.size.pn_bar for own in saved.pieces for p in own if p.length_m < 1] == [10]
+        assert "pipe 1-5 has a piece too short" in saved.warnings[0]
+
     def test_two_classes_at_one_price_are_ambiguous(self, read, legacy, project):
         twins = with_sizes(project, replace(project.criteria.catalogue.sizes[0], pn_bar=10))
         with pytest.raises(InputError, match="fits several"):

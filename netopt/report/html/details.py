@@ -27,10 +27,12 @@ def node_details(study: Study, words: Wording) -> list[Detail]:
     pipes = study.project.pipes
     sized = study.design.pipes if study.design else ()
     ends = [pipe.to_node for pipe in pipes]
+    at_design_flow = Text("Pressure at design flow", "Proje debisinde basınç")
+    pressure = at_design_flow if study.reliability else Text("Pressure", "Basınç")
     rows: Sequence[Measured] = (
         (Text("Short by", "Eksik basınç"), list(map(study.node_deficits_m.get, ends)), 2, "m"),
-        (Text("Reliability", "Güvenilirlik"), list(map(study.reliability.get, ends)), 4, ""),
-        (Text("Pressure", "Basınç"), [s.pressure_m for s in sized], 2, "m"),
+        (Text("Reliability", "Güvenilirlik"), _percents(study), 2, "%"),
+        (pressure, [s.pressure_m for s in sized], 2, "m"),
         (Text("Required", "İstenen basınç"), study.derived.required_pressures_m, 2, "m"),
         (Text("Static pressure", "Statik basınç"), [s.static_pressure_m for s in sized], 2, "m"),
         (Text("Reducer outlet", "Basınç kırıcı çıkışı"), [p.valve_m for p in pipes], 2, "m"),
@@ -51,7 +53,7 @@ def pipe_details(study: Study, words: Wording) -> list[Detail]:
         (Text("Ridge short by", "Tepede eksik basınç"), ridges, 2, "m"),
         (Text("Static plus surge", "Statik ve darbe"), borne, 2, "m"),
         (Text("Length", "Uzunluk"), [pipe.length_m for pipe in pipes], 2, "m"),
-        (Text("Flow", "Debi"), flows, 2, "l/s"),
+        (Text("Design flow", "Proje debisi"), flows, 2, "l/s"),
         (Text("Head loss", "Yük kaybı"), [s.start_head_m - s.head_m for s in sized], 2, "m"),
         (Text("Cost", "Bedel"), [s.cost for s in sized], 2, ""),
     )
@@ -71,6 +73,15 @@ def source_details(source: Source, study: Study, words: Wording) -> list[tuple[s
 def segment_details(segment: Segment, words: Wording) -> tuple[str, str]:
     figures = words.measure(segment.length_m, 2, "m"), words.measure(segment.velocity_ms, 2, "m/s")
     return words.show(segment_label(segment)), " · ".join(figures)
+
+
+def _percents(study: Study) -> list[float | None]:
+    if not study.reliability:
+        return []
+    from netopt.report.check import rounded_down
+
+    shares = (study.reliability.get(pipe.to_node) for pipe in study.project.pipes)
+    return [None if share is None else rounded_down(share) for share in shares]
 
 
 def _measured(rows: Sequence[Measured], words: Wording) -> Iterator[Detail]:

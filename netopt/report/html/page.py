@@ -48,6 +48,7 @@ def render_page(report: Report, language: Language, inputs: Sequence[Path] = ())
         show=words.show,
         say=words.phrase,
         cost=next((fact for fact in report.facts if fact.label == _COST), None),
+        warnings=[warning for warning in report.warnings if warning not in report.notes],
         network=network,
         too_large=too_large,
         most_pipes=MOST_PIPES,

@@ -24,6 +24,7 @@ _MOST_SIZES = 24
 _SPARE_EDGES_M = (0, 1, 5, 10, 20)
 _RELIABILITY_EDGES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _BAD_TO_GOOD = ("#a50026", "#f46d43", "#fdc374", "#abd9e9", "#74add1", "#313695")
+_WORST_DARKEST = ("#5c0020", "#bd0026", "#f03b20", "#fd8d3c", "#fed976", "#c6dbef")
 _GREY, _BLUE = "#8b98a3", "#313695"
 
 Values = Sequence[float | None]
@@ -122,7 +123,7 @@ def _spare(study: Study) -> Scale:
 
 def _reliability(study: Study) -> Scale:
     nodes = [pipe.to_node for pipe in study.project.pipes]
-    bands = list(map(Band, _open_ended(_RELIABILITY_EDGES), _BAD_TO_GOOD))
+    bands = list(map(Band, _open_ended([100 * e for e in _RELIABILITY_EDGES]), _WORST_DARKEST))
     indices = _indices([study.reliability.get(node) for node in nodes], _RELIABILITY_EDGES)
     if unknown := {node for node, share in study.reliability.items() if share is None}:
         indices = [len(bands) if n in unknown else i for n, i in zip(nodes, indices, strict=True)]
@@ -130,9 +131,7 @@ def _reliability(study: Study) -> Scale:
     return Scale(
         key="reliability",
         name=Text("Reliability", "Güvenilirlik"),
-        caption=Text(
-            "Share of openings with the required pressure", "İstenen basıncın sağlanma oranı"
-        ),
+        caption=Text("Openings with enough pressure (%)", "Basıncı yeten açılışlar (%)"),
         bands=bands,
         nodes=indices,
     )

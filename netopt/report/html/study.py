@@ -42,10 +42,13 @@ class Study:
         return [sized.pressure_m - sized.required_pressure_m for sized in pipes]
 
     def most_telling(self) -> int:
-        """The pipe whose long section is shown first: to the worst-off node, and the farthest."""
+        """The pipe whose long section is shown first: to the node that is worst off."""
         pipes, distances = self.project.pipes, [0.0] * len(self.project.pipes)
         for index, parent in enumerate(self.derived.parents):
             distances[index] = pipes[index].length_m + (distances[parent] if parent >= 0 else 0)
+
+        critical = self.design.critical if self.design else ()
+        prices = {point.node: point.price_per_m for point in critical}
 
         def need(index: int) -> tuple[float, ...]:
             node = pipes[index].to_node
@@ -56,6 +59,7 @@ class Study:
                 0 if reliability is None else 1 - reliability,
                 pipes[index].is_hydrant,
                 -round(self.spare_pressures_m[index], 2) if self.design else 0,
+                prices.get(node, 0),
                 distances[index],
             )
 

@@ -1,7 +1,7 @@
 """A report's sheets as the page's tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from netopt.formats.sheets import Sheet, Value, is_missing
@@ -10,6 +10,9 @@ from netopt.report.html.wording import Wording
 
 MOST_ROWS = 5000
 
+_BILL = "Bill of quantities"
+_TOTALS = ("Total", "Annual")
+_MOST_ROWS_OPEN = 100
 _WIDEST_PROSE = 24
 # How a table of up to so many characters across is set on A4; print.css has the same names.
 _PAPER = ((120, "upright"), (180, "sideways"), (250, "sideways small"))
@@ -44,19 +47,23 @@ class Table:
 
 
 def tables_of(sheets: Sequence[Sheet], words: Wording) -> list[Table]:
-    """Those that the terminal shows come first, and open. The others follow, closed."""
+    """Any bill of quantities leads, then those that the terminal shows.
+
+    Of the others, a long one and the full form of one already shown start closed.
+    """
     brief = {sheet.title for sheet in sheets if sheet.on_screen}
     tables = []
-    for sheet in sorted(sheets, key=lambda sheet: not sheet.on_screen):
-        title = words.show(sheet.title)
-        if not sheet.on_screen and sheet.title in brief:
-            title = words.phrase("{title}, in full", "{title} (ayrıntılı)", title=title)
-        if table := _table(sheet, title, words):
+    for sheet in sorted(sheets, key=lambda sheet: (not sheet.on_screen, sheet.title != _BILL)):
+        table = _table(sheet, words)
+        if table and not sheet.on_screen and sheet.title in brief:
+            title = words.phrase("{title}, in full", "{title} (ayrıntılı)", title=table.title)
+            table = replace(table, title=title, is_open=False)
+        if table:
             tables.append(table)
-    return tables
+    return sorted(tables, key=lambda table: not table.is_open)
 
 
-def _table(sheet: Sheet, title: str, words: Wording) -> Table | None:
+def _table(sheet: Sheet, words: Wording) -> Table | None:
     remaining = iter(sheet.rows())
     rows = list(islice(remaining, MOST_ROWS))
     left_out = sum(1 for _ in remaining)
@@ -84,14 +91,14 @@ def _table(sheet: Sheet, title: str, words: Wording) -> Table | None:
         else:
             groups.append([cells])
     return Table(
-        title=title,
+        title=words.show(sheet.title),
         note=words.show(sheet.note),
         headings=headings,
         groups=groups,
         foot=shown[body:],
         count=len(rows) + left_out,
         left_out=left_out,
-        is_open=sheet.on_screen,
+        is_open=sheet.on_screen or len(rows) <= _MOST_ROWS_OPEN,
         paper=_paper(headings, shown),
     )
 
@@ -102,7 +109,7 @@ def _continues(sheet: Sheet, row: Row) -> bool:
 
 
 def _rows_before_total(rows: Sequence[Row]) -> int:
-    totals = [n for n, row in enumerate(rows) if isinstance(row[0], Text) and row[0] == "Total"]
+    totals = [n for n, row in enumerate(rows) if isinstance(row[0], Text) and row[0] in _TOTALS]
     return totals[0] if len(totals) == 1 else len(rows)
 
 

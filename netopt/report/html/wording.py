@@ -1,5 +1,6 @@
 """A page's words and numbers: in its language, and free of the machine's paths."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -18,8 +19,17 @@ class Wording:
     def __init__(self, language: Language, inputs: Sequence[Path] = ()) -> None:
         self.language = language
         self.names = _short_names(inputs)
-        self._short = {
-            str(form): name for path, name in self.names.items() for form in (path, path.resolve())
+        # A message may name a file that is missing, and so is no input, beside those that are.
+        folders = {
+            f"{folder}{os.sep}": ""
+            for path in inputs
+            for form in (path.absolute(), path.resolve())
+            for folder in form.parents[:-1]
+        }
+        self._short = folders | {
+            str(form): name
+            for path, name in self.names.items()
+            for form in (path, path.absolute(), path.resolve())
         }
         longest_first = sorted(self._short, key=len, reverse=True)
         self._paths = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")

@@ -1,6 +1,5 @@
 // The map. All that shares a colour and a width is one path, so a large network stays quick.
 
-const MAP_ON_PAPER = [760, 560];
 const PLAIN_PIPE = "#aab5be";
 const FADED = "#e3e8ec";
 const REACH_PX = 9;
@@ -18,7 +17,10 @@ class NetworkMap {
     const rows = network.schematic ? new Set(places.map(([, y]) => y)).size : 0;
     this.view = new Viewport(extent, rows);
     this.largestMm = network.segments.reduce((most, { mm }) => Math.max(most, mm ?? 0), 1);
-    this.redraw = drawAtSize(element, MAP_ON_PAPER, (width, height) => this.draw(width, height));
+    const shape = rows ? (rows + 1) / 16 : extent[1] / (extent[0] || 1) + 0.1;
+    const height = Math.round(PAPER_WIDTH_PX * clamp(shape, 0.36, 0.8));
+    element.style.aspectRatio = `${PAPER_WIDTH_PX} / ${height}`;
+    this.redraw = drawAtSize(element, height, (...size) => this.draw(...size));
     this.redraw();
   }
 
@@ -80,14 +82,16 @@ class NetworkMap {
 
   nodePaths() {
     const scale = this.network.scales[this.scale];
-    const radius = Math.round((scale.segments.length && this.network.sized ? 36 : 48) * this.weight) / 10;
+    const radius =
+      Math.round((scale.segments.length && this.network.sized ? 36 : 48) * this.weight) / 10;
     const coloured = new Outlines();
     const marks = { hydrant: "", reducer: "", source: "", target: "" };
     for (const { node, index, at } of this.nodes) {
       const colour = this.colourOf("nodes", index);
       if (node.kind === "source") marks.source += square(at);
       else if (colour && colour !== FADED) coloured.add(colour, radius, circle(at, radius));
-      else if (node.kind === "hydrant" && !colour) marks.hydrant += circle(at, Math.round(22 * this.weight) / 10);
+      else if (node.kind === "hydrant" && !colour)
+        marks.hydrant += circle(at, Math.round(22 * this.weight) / 10);
       if (node.reducer) marks.reducer += diamond(at);
       if (index === this.route.at(-1)) marks.target += circle(at, 9);
     }
@@ -99,11 +103,16 @@ class NetworkMap {
   labels(room) {
     const roomy = this.nodes.length <= MOST_NODES_NAMED;
     const matters = ({ node, index }) => node.kind === "source" || index === this.route.at(-1);
-    const named = [...this.nodes.filter(matters), ...(roomy ? this.nodes.filter((n) => !matters(n)) : [])];
+    const named = [
+      ...this.nodes.filter(matters),
+      ...(roomy ? this.nodes.filter((n) => !matters(n)) : []),
+    ];
     const names = named.flatMap((shown) => {
       const [[x, y], width] = [shown.at, shown.node.id.length * LETTER_PX];
       const left = [x + 8, x - 8 - width].find((start) => room.take(start, y - 20, width, 13));
-      return left === undefined ? [] : label(shown.node.id, left, y - 9, matters(shown) ? "strong" : "");
+      return left === undefined
+        ? []
+        : label(shown.node.id, left, y - 9, matters(shown) ? "strong" : "");
     });
     return [...names, ...(roomy ? this.sizeLabels(room) : [])];
   }
@@ -144,7 +153,9 @@ class NetworkMap {
 
   highlight(found) {
     const node = this.network.nodes[found?.node];
-    const outline = node ? circle(this.view.toScreen(node.at), 5) : this.outlineOf(new Set([found?.pipe]));
+    const outline = node
+      ? circle(this.view.toScreen(node.at), 5)
+      : this.outlineOf(new Set([found?.pipe]));
     this.hover.setAttribute("d", outline);
     this.element.classList.toggle("pointing", Boolean(found));
   }

@@ -70,7 +70,9 @@ class NetworkView {
     this.target.value = index;
     const ends = `${nodes[pipes[route[0]].from].id} → ${nodes[index].title}`;
     document.getElementById("section-ends").textContent = ends;
-    document.getElementById("chosen").replaceChildren(...this.nodeCard(index), ...this.pipeCard(index));
+    document
+      .getElementById("chosen")
+      .replaceChildren(...this.nodeCard(index), ...this.pipeCard(index));
   }
 
   click(point) {
@@ -85,7 +87,9 @@ class NetworkView {
     this.map.highlight(found);
     this.tip.hidden = !found;
     if (!found) return;
-    this.tip.replaceChildren(...("node" in found ? this.nodeCard(found.node) : this.pipeCard(found.pipe)));
+    this.tip.replaceChildren(
+      ...("node" in found ? this.nodeCard(found.node) : this.pipeCard(found.pipe)),
+    );
     const extents = [this.tip.offsetWidth, this.tip.offsetHeight];
     const [left, top] = point.map((at, axis) => {
       const fitsAfter = at + 16 + extents[axis] <= this.map.view.size[axis];
@@ -105,7 +109,10 @@ class NetworkView {
     const pipe = pipes[index];
     const title = `${words.pipe} ${nodes[pipe.from].id} → ${nodes[index].id}`;
     const sizes = pipe.segments.filter(({ size }) => size).map((s) => [s.size, s.figures ?? ""]);
-    return card(pipe.line ? `${title} (${pipe.line})` : title, [...sizes, ...detailsOf(index, pipeDetails)]);
+    return card(pipe.line ? `${title} (${pipe.line})` : title, [
+      ...sizes,
+      ...detailsOf(index, pipeDetails),
+    ]);
   }
 }
 

@@ -1,6 +1,6 @@
 // The long section along a route: the indices of the pipes from a source to a node.
 
-const SECTION_ON_PAPER = [760, 340];
+const PAPER_HEIGHT_PX = 340;
 const FRAME_PX = { left: 52, right: 26, top: 28, bottom: 44 };
 const BAND_PX = 24;
 
@@ -8,7 +8,7 @@ class LongSection {
   constructor(element, network) {
     this.element = element;
     this.network = network;
-    this.redraw = drawAtSize(element, SECTION_ON_PAPER, (width, height) => {
+    this.redraw = drawAtSize(element, PAPER_HEIGHT_PX, (width, height) => {
       if (this.lines) this.draw(width, height);
     });
   }
@@ -23,14 +23,20 @@ class LongSection {
     const levels = [...ground, ...grade, ...still].map(([, level]) => level);
     levels.push(...stops.map((stop) => stop.required));
     const low = levels.reduce((a, b) => Math.min(a, b));
-    const high = Math.max(levels.reduce((a, b) => Math.max(a, b)), low + 5);
+    const high = Math.max(
+      levels.reduce((a, b) => Math.max(a, b)),
+      low + 5,
+    );
     this.length = ground.at(-1)[0];
     this.levels = [low - 0.12 * (high - low), high + 0.06 * (high - low)];
     this.right = width - FRAME_PX.right;
     this.foot = height - FRAME_PX.bottom;
     this.floor = this.foot - (this.network.sized ? BAND_PX : 0);
     const trace = (points) => (points.length ? line(points.map((point) => this.at(point))) : "");
-    const underground = [[this.length, this.levels[0]], [0, this.levels[0]]];
+    const underground = [
+      [this.length, this.levels[0]],
+      [0, this.levels[0]],
+    ];
     this.element.replaceChildren(
       ...this.axes(height),
       path("earth", `${trace([...ground, ...underground])}z`),
@@ -55,11 +61,17 @@ class LongSection {
     const { left, top } = FRAME_PX;
     const levels = ticks(...this.levels, (this.floor - top) / 55).flatMap((level) => {
       const [, y] = this.at([0, level]);
-      return [path("grid", `M${left} ${y}H${this.right}`), label(showNumber(level), left - 7, y + 4, "faint end")];
+      return [
+        path("grid", `M${left} ${y}H${this.right}`),
+        label(showNumber(level), left - 7, y + 4, "faint end"),
+      ];
     });
     const chainages = ticks(0, this.length, (this.right - left) / 130).flatMap((chainage) => {
       const [x] = this.at([chainage, 0]);
-      return [path("grid", `M${x} ${top}V${this.foot + 4}`), label(showNumber(chainage), x, this.foot + 17, "faint middle")];
+      return [
+        path("grid", `M${x} ${top}V${this.foot + 4}`),
+        label(showNumber(chainage), x, this.foot + 17, "faint middle"),
+      ];
     });
     return [
       ...levels,
@@ -73,7 +85,10 @@ class LongSection {
   marks(room) {
     const { stops } = this.lines;
     const each = (chosen, levelOf, shape) =>
-      stops.filter(chosen).map((stop) => shape(this.at([stop.chainage, levelOf(stop)]))).join("");
+      stops
+        .filter(chosen)
+        .map((stop) => shape(this.at([stop.chainage, levelOf(stop)])))
+        .join("");
     const onGround = (stop) => stop.ground;
     const last = stops.at(-1);
     const names = [last, ...stops.slice(0, -1)].flatMap((stop) => {
@@ -84,11 +99,34 @@ class LongSection {
       return label(stop.node.id, centre, y + 18, stop === last ? "middle strong" : "middle faint");
     });
     return [
-      path("plumb", line([last.ground, last.required].map((level) => this.at([last.chainage, level])))),
-      path("required", each(({ node }) => node.kind !== "source", (stop) => stop.required, triangle)),
-      path("hydrant", each(({ node }) => node.kind === "hydrant", onGround, (at) => circle(at, 2.6))),
-      path("reducer", each(({ node }) => node.reducer, onGround, diamond)),
-      path("source", each(({ node }) => node.kind === "source", onGround, square)),
+      path(
+        "plumb",
+        line([last.ground, last.required].map((level) => this.at([last.chainage, level]))),
+      ),
+      path(
+        "required",
+        each(
+          ({ node }) => node.kind !== "source",
+          (stop) => stop.required,
+          dash,
+        ),
+      ),
+      path(
+        "hydrant",
+        each(
+          ({ node }) => node.kind === "hydrant",
+          onGround,
+          (at) => circle(at, 2.6),
+        ),
+      ),
+      path(
+        "reducer",
+        each(({ node }) => node.reducer, onGround, diamond),
+      ),
+      path(
+        "source",
+        each(({ node }) => node.kind === "source", onGround, square),
+      ),
       ...names,
     ];
   }
@@ -107,7 +145,10 @@ class LongSection {
         label(text ?? "", left + width / 2, this.floor + 16, "middle"),
       );
     });
-    return [label(this.network.words.size, FRAME_PX.left - 7, this.floor + 16, "faint end"), ...spans];
+    return [
+      label(this.network.words.size, FRAME_PX.left - 7, this.floor + 16, "faint end"),
+      ...spans,
+    ];
   }
 }
 

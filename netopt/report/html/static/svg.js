@@ -1,6 +1,7 @@
 // Making elements. Text only ever enters as text, so a name can never become markup.
 
 const LETTER_PX = 6.4;
+const PAPER_WIDTH_PX = 760;
 
 function html(tag, ...children) {
   const element = document.createElement(tag);
@@ -43,9 +44,8 @@ function diamond([x, y]) {
   return `M${pair([x, y - 7])}l7 7l-7 7l-7-7z`;
 }
 
-// Its tip is at the point.
-function triangle(point) {
-  return `M${pair(point)}l4 7h-8z`;
+function dash([x, y]) {
+  return `M${pair([x - 5, y])}h10`;
 }
 
 // Gives out room for labels, first come first served.
@@ -64,10 +64,11 @@ class Room {
   }
 }
 
-// Calls draw(width, height) whenever the element's size changes, and at `paper` size for printing.
-function drawAtSize(element, paper, draw) {
+// Calls draw(width, height) whenever the element's size changes, and at paper size for printing.
+function drawAtSize(element, paperHeight, draw) {
   let printing = false;
   const redraw = () => {
+    const paper = [PAPER_WIDTH_PX, paperHeight];
     const [width, height] = printing ? paper : [element.clientWidth, element.clientHeight];
     if (!width || !height) return;
     element.setAttribute("viewBox", `0 0 ${width} ${height}`);

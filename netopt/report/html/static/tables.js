@@ -53,7 +53,9 @@ class SheetTable {
     this.first = first;
     const end = first + page.size;
     const rowsUpTo = (count) => matches.slice(0, count).reduce((sum, g) => sum + g.rows.length, 0);
-    const [from, to, all] = [rowsUpTo(first) + 1, rowsUpTo(end), rowsUpTo(Infinity)].map(showNumber);
+    const [from, to, all] = [rowsUpTo(first) + 1, rowsUpTo(end), rowsUpTo(Infinity)].map(
+      showNumber,
+    );
     const status = this.pager.querySelector("output");
     status.value = page.size ? `${from}–${to} / ${all}` : status.dataset.none;
     this.button("previous").setAttribute("aria-disabled", first === 0);

@@ -22,7 +22,7 @@ class Viewport {
 
   resize(width, height) {
     this.size = [width, height];
-    const room = this.size.map((length) => Math.max(length - 2 * MARGIN_PX, 1));
+    const room = this.size.map((length) => length - 2 * Math.min(MARGIN_PX, length / 10));
     if (this.rows) room[1] = clamp((this.rows - 1) * TALLEST_SCHEMATIC_ROW_PX, 1, room[1]);
     const fitting = room.map((length, axis) => length / Math.max(this.extent[axis], 1));
     this.fitting = this.rows ? fitting : fitting.map(() => Math.min(...fitting));
@@ -74,13 +74,20 @@ function steer(element, view, on) {
   };
   steerByPointer(element, view, on, pointOf);
   steerByKeys(element, view, on);
-  element.addEventListener("wheel", (event) => {
-    // Someone scrolling down the page should not be caught by the map.
-    if (!event.ctrlKey && !event.metaKey) return;
-    event.preventDefault();
-    view.zoomBy(ZOOM_STEP ** clamp(-event.deltaY / (event.deltaMode ? 3 : 60), -1, 1), pointOf(event));
-    on.moved();
-  }, { passive: false });
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      // Someone scrolling down the page should not be caught by the map.
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      view.zoomBy(
+        ZOOM_STEP ** clamp(-event.deltaY / (event.deltaMode ? 3 : 60), -1, 1),
+        pointOf(event),
+      );
+      on.moved();
+    },
+    { passive: false },
+  );
 }
 
 function steerByPointer(element, view, on, pointOf) {

@@ -102,7 +102,9 @@ def random_scheme(pipes: int, shape: str, seed: int = 0) -> Project:
         for node, feed in enumerate(feeds, 1)
     ]
     source = Source("0", head_m=3000.0, elevation_m=2995.0)
-    criteria = Criteria(sources=[source], catalogue=_endless_catalogue(), demand=DEMAND)
+    # A lower duty keeps the main of a huge scheme within the catalogue.
+    demand = replace(DEMAND, module_lps_ha=0.4 * min(1, 50_000 / pipes))
+    criteria = Criteria(sources=[source], catalogue=_endless_catalogue(), demand=demand)
     derived = Derived(Project(flat, criteria))
     flows = derived.flows_lps / 1000
     slopes = lechapt_calmon(flows, (4 * flows / math.pi) ** 0.5, 0.5e-3).tolist()
@@ -131,6 +133,7 @@ def write_project(project: Project, folder: Path) -> tuple[Path, Path]:
     write_data(data, project.pipes)
     data.write_text("# A generated scheme, not a real one\n" + data.read_text("utf-8"), "utf-8")
     source, catalogue = project.criteria.sources[0], project.criteria.catalogue
+    module = project.criteria.demand.module_lps_ha
     place = ("  x       y", f"  {source.x:.0f}  {source.y:.0f}") if source.x else ("", "")
     sizes = ["inner price vmin vmax"]
     sizes += [f"{s.inner_mm} {s.price} {s.vmin_ms} {s.vmax_ms}" for s in catalogue.sizes]
@@ -140,7 +143,7 @@ def write_project(project: Project, folder: Path) -> tuple[Path, Path]:
         f"node  head  elevation{place[0]}",
         f"{source.node:<6}{source.head_m:<6g}{source.elevation_m:<9g}{place[1]}",
         "\n[demand]\nmethod = clement",
-        f"module = {DEMAND.module_lps_ha}\nnet_ratio = {DEMAND.net_ratio}\nhours = {DEMAND.hours}",
+        f"module = {module}\nnet_ratio = {DEMAND.net_ratio}\nhours = {DEMAND.hours}",
         "quality = 0.95\nhydrant_flow = 10",
         "\n[pressure]\nhydrant = 25\nnode = 2",
         "\n[losses]\nformula = lechapt-calmon\nroughness = 0.5",

@@ -1,5 +1,6 @@
 """Builds the `netopt` program from the modules in `commands`, and delivers their reports."""
 
+import gc
 import inspect
 import io
 import pkgutil
@@ -49,6 +50,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Large networks make millions of objects and few cycles; the default rescans them constantly.
+    gc.set_threshold(200_000)
     wanted = [name for name in sys.argv[1:2] if name in command_names()]
     build_app(wanted)(prog_name="netopt")
 

@@ -47,8 +47,8 @@ def find_headers(grids: Sequence[Grid], fields: Sequence[Field]) -> list[Header]
     scored = []
     for grid in grids:
         rows = list(islice(grid.rows(), _ROWS_SEARCHED))
-        headers = [_as_header(grid, row, vocabulary) for row in rows]
-        if headers:
+        if rows:
+            headers = [_as_header(grid, row, vocabulary) for row in _wordy(rows)]
             best = max(headers, key=lambda header: (required <= header.keys, len(header.keys)))
             fitting = sum(best.fits(row.cells) for row in rows if row.line > best.line)
             # Sheets are taken in their order; separators by how well they fit.
@@ -86,6 +86,16 @@ def has_number(cells: Sequence[Cell]) -> bool:
 
 def _is_number(cell: Cell, field: Field) -> bool:
     return isinstance(cell, float) or read_number(cell, field) is not None
+
+
+def _wordy(rows: list[Row]) -> list[Row]:
+    """The rows worth trying as a header: the first few, and those with more letters than digits."""
+    texts = ("".join(map(str, row.cells))[:1000] for row in rows)
+    return [
+        row
+        for index, (row, text) in enumerate(zip(rows, texts, strict=True))
+        if index < 3 or sum(map(str.isalpha, text)) > sum(map(str.isdigit, text))
+    ]
 
 
 def _as_header(grid: Grid, row: Row, vocabulary: Vocabulary) -> Header:

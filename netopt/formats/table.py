@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from netopt.formats.cells import EMPTY, NumberReader, read_text
 from netopt.formats.fields import Field, Heading
 from netopt.formats.grid import Grid, open_grids
 from netopt.formats.header import Header, find_headers, named_header
-from netopt.formats.text import ReadOptions
+from netopt.formats.text import ReadOptions, fold
 from netopt.language import phrase
 
 
@@ -85,12 +86,13 @@ def start_table(
         faults.append(Fault("the table has no rows; add them", file, header.line or None))
     raise_faults(_header_faults(headings, file, header.line or None))
     columns: dict[str, list[Any]] = {}
+    absent = [field.key for field in fields if field.key not in header.keys]
     for index, heading in enumerate(headings):
         cells = [row.cells[index] for row in rows]
         field = heading.field
         if field is None:
             if heading.text or (header.line and not EMPTY.issuperset(cells)):
-                warnings.append(_ignored_column(file, heading.text or f"no. {index + 1}"))
+                warnings.append(_ignored_column(file, heading.text or f"no. {index + 1}", absent))
             continue
         if field.units is None:
             columns[field.key] = [read_text(cell) for cell in cells]
@@ -144,10 +146,14 @@ def _header_faults(headings: list[Heading], file: str, line: int | None) -> Iter
             yield Fault(f"{field.key} cannot be in '{heading.unit}'; use {known}", file, line)
 
 
-def _ignored_column(file: str, name: str) -> str:
+def _ignored_column(file: str, name: str, absent: list[str]) -> str:
+    near = get_close_matches(fold(name), absent, n=1, cutoff=0.7)
     return phrase(
-        "{file}: unknown column '{name}' is ignored",
-        "{file}: tanınmayan '{name}' sütunu yok sayıldı",
+        "{file}: unknown column '{name}' is ignored{hint}",
+        "{file}: tanınmayan '{name}' sütunu yok sayıldı{hint}",
         file=file,
         name=name,
+        hint=phrase("; did you mean '{key}'?", "; '{key}' mi olacaktı?", key=near[0])
+        if near
+        else "",
     )

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import accumulate, pairwise
 
 from hydraulics.errors import Fault
 from netopt.formats import units
@@ -130,9 +131,11 @@ def _fit(header: Header, row: Row) -> list[Cell] | None:
 
 def _by_alignment(header: Header, row: Row) -> list[Cell] | None:
     """Place the cells of a short row that stand flush with their headings."""
-    columns = spans(header.text)
-    if len(columns) != len(header.headings) or "  " not in header.text:
+    words = spans(header.text)
+    firsts = [0, *accumulate(len(heading.text.split()) for heading in header.headings)]
+    if len(words) != firsts[-1] or len(set(firsts)) != len(firsts) or "  " not in header.text:
         return None
+    columns = [(words[first][0], words[after - 1][1]) for first, after in pairwise(firsts)]
     placed: list[Cell] = [""] * len(columns)
     for cell, (start, end) in zip(row.cells, spans(row.text), strict=False):
         under = [i for i, column in enumerate(columns) if start == column[0] or end == column[1]]

@@ -78,6 +78,10 @@ def detect_encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
+        # UTF-8 with a few stray bytes is damaged, and decoding it will say where.
+        mended = content.decode("utf-8", "replace")
+        if sum(map(mended.count, _TURKISH_LETTERS)) > mended.count("\ufffd"):
+            return "utf-8"
         return max(
             ("cp1254", "cp857"),
             key=lambda page: sum(map(content.count, _TURKISH_LETTERS.encode(page))),

@@ -77,6 +77,10 @@ FORMS = {
         for row in [HEADER, *ROWS]
     ),
     "spaces, Turkish header": table(TURKISH, separator=" ", empty="-"),
+    "aligned, long headings": "".join(
+        "".join(f"{cell:>24}" for cell in [row[0], row[1], row[6], *row[2:6]]) + "\n"
+        for row in [TURKISH, *ROWS]
+    ),
     "tabs": table(separator="\t"),
     "runs of tabs": table(separator="\t\t", empty="-"),
     "commas": table(separator=","),

@@ -8,7 +8,7 @@ import numpy as np
 
 from outfall.case import CONCRETE_DENSITY, Ballast, Case
 from outfall.diffuser import PortFlows
-from outfall.stability import stability_of, thrust_ballast
+from outfall.stability import ballast_needed, stability_of
 from outfall.stations import submerged_share
 
 _BLOCK_SIZES = 4
@@ -22,7 +22,7 @@ def ballast_blocks(case: Case, ports: PortFlows) -> tuple[Ballast, ...]:
     edges = (marks * case.length_m / blocks).round(3)
     edges[-1] = case.length_m
     stability = stability_of(replace(case, ballast=()), edges)
-    needed = np.maximum(stability.ballast_needed, thrust_ballast(case, stability, ports))
+    needed = ballast_needed(case, stability, ports)
     worst = np.zeros(len(edges) - 1)
     np.maximum.at(worst, np.searchsorted(edges, stability.stations.x) - 1, needed)
     in_air_kn = worst * np.diff(edges) / np.diff(marks) / submerged_share(case, CONCRETE_DENSITY)

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
-from scipy.linalg import eigh, solve
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import eigsh, splu
 
 from hydraulics.arrays import Floats
 
@@ -54,29 +55,24 @@ class Beam:
         forces = (load * lengths) @ self._basis(points)
         for x, force in point_loads:
             forces += force * self._basis(x)
-        return self._curve(solve(self._stiffness, forces, assume_a="pos"))
+        return self._curve(splu(self._stiffness).solve(forces))
 
     def modes(self, count: int) -> Modes:
         """The lowest modes, from (K − ω²M)·φ = 0. The beam must not have buckled."""
-        mass = self._integral(self.mass, 0)
-        # Solved for 1/ω², which keeps the lowest modes accurate on a fine or uneven mesh.
-        flexibility, vectors = eigh(
-            mass, self._stiffness, subset_by_index=(len(mass) - count, len(mass) - 1)
-        )
-        frequencies = flexibility[::-1] ** -0.5
-        return Modes(frequencies, self._curve(vectors[:, ::-1] * frequencies))
+        squares, vectors = _lowest(self._stiffness, self._integral(self.mass, 0), count)
+        return Modes(np.sqrt(squares), self._curve(vectors))
 
     def buckling_load(self) -> float:
         """The compression at which the lowest frequency falls to zero."""
-        return float(1 / eigh(self._integral(1.0, 1), self._elastic, eigvals_only=True)[-1])
+        return float(_lowest(self._elastic, self._integral(1.0, 1), 1)[0][0])
 
     @cached_property
-    def _elastic(self) -> Floats:
-        return self._integral(self.rigidity, 2) + self._integral(self.springs, 0)
+    def _elastic(self) -> csc_array:
+        return csc_array(self._integral(self.rigidity, 2) + self._integral(self.springs, 0))
 
     @cached_property
-    def _stiffness(self) -> Floats:
-        return self._elastic - self._integral(self.compression, 1)
+    def _stiffness(self) -> csc_array:
+        return csc_array(self._elastic - self._integral(self.compression, 1))
 
     @cached_property
     def _free(self) -> list[int]:
@@ -94,7 +90,16 @@ class Beam:
         values[self._free] = unknowns
         return CubicHermiteSpline(self.nodes, values[::2], values[1::2])
 
-    def _integral(self, factor: Floats | float, derivative: int) -> Floats:
+    def _integral(self, factor: Floats | float, derivative: int) -> csc_array:
         points, lengths = quadrature(self.nodes)
         basis = self._basis(points, derivative)
-        return np.asarray((basis.T * (factor * lengths)) @ basis)
+        return csc_array(csc_array(basis.T * (factor * lengths)) @ csc_array(basis))
+
+
+def _lowest(stiffness: csc_array, mass: csc_array, count: int) -> tuple[Floats, Floats]:
+    """The least eigenvalues in order, with vectors of unit mass."""
+    # A fixed start makes runs repeatable; an uneven one reaches the antisymmetric modes.
+    start = np.random.default_rng(0).random(mass.shape[0])
+    values, vectors = eigsh(stiffness, count, mass, sigma=0, v0=start)
+    order = np.argsort(values)
+    return np.asarray(values[order], dtype=float), np.asarray(vectors[:, order], dtype=float)

@@ -46,10 +46,6 @@ class Stability:
     full: Balance
     air_filled: Balance | None
 
-    @property
-    def ballast_needed(self) -> Floats:
-        return np.maximum(self.full.ballast_needed, (self.air_filled or self.full).ballast_needed)
-
 
 def stability_of(case: Case, more_stations: Iterable[float] = ()) -> Stability:
     at = along(case, more_stations)
@@ -117,11 +113,18 @@ def thrust_factor(case: Case, stability: Stability, ports: PortFlows) -> Floats:
     at, sea = stability.stations, stability.sea
     pressing = stability.weight + at.ballast - stability.buoyancy - sea.lift(sea.velocity(0.0))
     thrust = abs(axial_thrust(case, ports)) / case.ports.length_m * (at.x > case.head_at_m)
-    return safety_factor(axial_resistance(bed_of(case), pressing, at.contact_width), thrust)
+    grip = axial_resistance(bed_of(case), pressing, at.contact_width)
+    return safety_factor(grip, np.asarray(thrust, dtype=float))
 
 
-def thrust_ballast(case: Case, stability: Stability, ports: PortFlows) -> Floats:
-    """The submerged ballast, N/m, with which friction holds the thrust; none on clay."""
+def ballast_needed(case: Case, stability: Stability, ports: PortFlows) -> Floats:
+    """The submerged ballast, N/m, that meets every check which weight can mend."""
+    full, empty = stability.full, stability.air_filled or stability.full
+    standing = np.maximum(full.ballast_needed, empty.ballast_needed)
+    return np.maximum(standing, _thrust_ballast(case, stability, ports))
+
+
+def _thrust_ballast(case: Case, stability: Stability, ports: PortFlows) -> Floats:
     at, sea, friction = stability.stations, stability.sea, bed_of(case).friction
     if not friction:
         return np.zeros_like(at.x)

@@ -146,7 +146,7 @@ def _coated(case: Case, outer: Floats, wall: Floats) -> tuple[Floats, Floats]:
 
 
 def _ballast(case: Case, x: Floats) -> tuple[Floats, Floats]:
-    submerged, mass = np.zeros_like(x), np.zeros_like(x)
+    submerged, mass = np.zeros(len(x)), np.zeros(len(x))
     for zone in case.ballast:
         in_air = ((x >= zone.from_m) & (x < zone.to_m)) * zone.block_kn * 1e3 / zone.spacing_m
         submerged += in_air * submerged_share(case, zone.density_kgm3)

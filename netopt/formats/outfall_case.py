@@ -37,7 +37,8 @@ def read_case(path: Path, *, encoding: str | None = None) -> tuple[Case, list[st
     places = _key_lines(lines)
     version = document.pop("format", FORMAT)
     if version != FORMAT:
-        problem = f"format is {version!r}, but this netopt reads format {FORMAT}; upgrade netopt"
+        remedy = "upgrade netopt" if type(version) is int else f"write format = {FORMAT}"
+        problem = f"format is {repr(version)[:20]}, but this netopt reads format {FORMAT}; {remedy}"
         raise file_error(path, problem, places.get("format"))
     faults: list[KeyFault] = []
     case: Case = _table(Case, document, "", faults)

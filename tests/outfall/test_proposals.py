@@ -30,6 +30,11 @@ def test_the_ballast_is_not_wasteful(tapered, edit, checks):
     assert not checks(edit(case, ballast=lighter))["sliding"].passed
 
 
+def test_whole_numbers_serve_as_lengths(tapered, edit, checks):
+    case = edit(tapered, section=(Section(length_m=120, outer_mm=1000),), ports={"spacing_m": 5})
+    assert checks(with_ballast(case))["sliding"].passed
+
+
 def test_a_stable_pipe_gets_none(buried):
     assert with_ballast(buried).ballast == ()
 

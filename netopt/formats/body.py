@@ -58,8 +58,9 @@ def _is_plain_data(cells: list[Cell], required: list[int], numeric: int) -> bool
 def _units_row(header: Header, cells: list[Cell]) -> list[Heading] | None:
     """The headings with their units, if this row under the header holds units."""
     names = [str(cell).strip("()[]") for cell in cells]
+    known = units.KNOWN.union(*(h.field.units or () for h in header.headings if h.field)) - {""}
     if has_number(cells) or not any(
-        units.spelling(name) in units.KNOWN or (name and str(cell)[0] in "([")
+        units.spelling(name) in known or (name and str(cell)[0] in "([")
         for name, cell in zip(names, cells, strict=True)
     ):
         return None

@@ -19,6 +19,7 @@ Cell = str | float
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _SPACED_CELL = re.compile(rf"{_QUOTED}(?!\S)|“([^”]*)”|(\S+)")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|YOK|#+|[A-ZĞİŞÖÜ/0]+[!?])")
+_STARTS_WITH_ERROR = re.compile(r" *#(N/A|YOK|[A-ZĞİŞÖÜ/0]+[!?])[\s;,|]")
 _MAX_CELL_LINES = 20
 
 
@@ -87,7 +88,7 @@ def _rows(lines: Sequence[tuple[int, str]], separator: str) -> Iterator[Row]:
     while index < len(lines):
         number, text = lines[index]
         index += 1
-        if text.lstrip(" ").startswith("#"):
+        if text.lstrip(" ").startswith("#") and not _STARTS_WITH_ERROR.match(text):
             continue
         if separator == SPACES:
             cells = _spaced(text)

@@ -48,6 +48,7 @@ HEAD = "from;to;length;elevation;area\n"
         ("from;to;length;elevation;profile\n0;1;8;945;4-940", "must be pairs"),
         ("0 1 800 945 8", "--columns"),
         (HEAD, "no rows"),
+        ("length;from;to;elevation\n5;0;1;945\n#REF!;1;2;940", "length '#REF!' is not a number"),
         (f"{HEAD}0;Çıkış;8;945;8\n".encode() + b"0;\xfe;8;945;8", "line 3: this is not utf-8"),
         ("", "empty"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),

@@ -42,8 +42,14 @@ def parse_crs(text: str) -> CRS:
         raise InputError(
             f"unknown CRS '{text[:60]}'; give a code such as EPSG:5255, or local for plain metres"
         )
+    return for_maps(crs)
+
+
+def for_maps(crs: CRS, file: str | None = None) -> CRS:
+    """The CRS, unless it is one of heights or of space."""
     if not (crs.is_projected or crs.is_geographic or crs.is_engineering):
-        raise InputError(f"{crs.name} is not the CRS of a map; give a projected or geographic one")
+        message = f"{crs.name} is not the CRS of a map; use a projected or geographic one"
+        raise InputError(Fault(message, file))
     return crs
 
 
@@ -75,6 +81,9 @@ def transform(xy: Floats, source: CRS, target: CRS) -> Floats:
     """Rows of (x, y) in another CRS; infinite where it has no such place."""
     if source == target or not len(xy):
         return xy
+    if source.is_engineering and target.is_engineering:
+        ours, theirs = (float(crs.axis_info[0].unit_conversion_factor) for crs in (source, target))
+        return xy * (ours / theirs)
     try:
         transformer = Transformer.from_crs(source, target, always_xy=True)
     except ProjError:

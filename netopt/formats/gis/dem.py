@@ -18,7 +18,7 @@ from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
 from netopt.formats import units
 from netopt.formats.files import admit, any_case, file_error
-from netopt.formats.gis.crs import Frame, crs_missing, height_unit_m, parse_crs
+from netopt.formats.gis.crs import Frame, crs_missing, for_maps, height_unit_m, parse_crs
 from netopt.language import phrase
 from netopt.network.limits import HIGHEST_LEVEL_M, LOWEST_LEVEL_M
 
@@ -74,7 +74,11 @@ class Dem:
             raise file_error(file, "it is stored in blocks too large to read; save it tiled")
         if not raster.crs and fallback_crs is None:
             raise InputError(crs_missing(file))
-        self._crs = CRS(raster.crs.to_wkt()) if raster.crs else parse_crs(fallback_crs or "")
+        self._crs = (
+            for_maps(CRS(raster.crs.to_wkt()), file)
+            if raster.crs
+            else parse_crs(fallback_crs or "")
+        )
         unit = (raster.units[0] or "").lower()
         stated = units.factor("ft" if "foot" in unit else unit, units.METRES) if unit else None
         self._unit_m = stated or height_unit_m(self._crs) or 1.0

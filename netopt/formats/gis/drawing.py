@@ -57,6 +57,7 @@ LINE_FIELDS = (
     _also("renew"),
     _also("extra_price"),
 )
+_LENGTHS_AGREE = 0.002
 _SERIALS = ("id", "no")
 # What programs add to every layer, and so goes unmentioned.
 _HOUSEKEEPING = {"fid", "gml id", "objectid", "layer", "paperspace", "subclasses", "linetype"}
@@ -79,8 +80,11 @@ class Feature:
 
 @dataclass
 class Drawing:
-    """`systems` are the CRSs that were met, the lines' first; `unread` the points' attributes
-    that mean nothing to us."""
+    """What was read, and what reading brought up.
+
+    `systems` are the CRSs that were met, the lines' first. `unread` are the points' attributes
+    that mean nothing to us. `is_design` says that the points are the nodes that netopt wrote.
+    """
 
     file: str
     frame: Frame
@@ -90,6 +94,7 @@ class Drawing:
     unread: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_design: bool = False
 
 
 def read_drawing(path: Path, gis: GisOptions, options: ReadOptions) -> Drawing:
@@ -108,7 +113,7 @@ def read_drawing(path: Path, gis: GisOptions, options: ReadOptions) -> Drawing:
     unstated = dict.fromkeys(layer.file for layer in (*lines, *points) if layer.crs is None)
     if unstated and gis.crs is None:
         raise InputError(*map(crs_missing, unstated))
-    drawing = Drawing(str(path), gis_layers.frame_around(lines[0], gis.crs))
+    drawing = Drawing(str(path), gis_layers.frame_around(lines[0], gis.crs), is_design=bool(nodes))
     drawing.warnings += drawing.frame.doubts()
     for layer in lines:
         drawing.lines += _features(drawing, layer, Kind.LINES, gis, options)
@@ -127,6 +132,8 @@ def _features(
 ) -> list[Feature]:
     parts, owners = gis_layers.vertices_in(drawing.frame, layer, kind, gis.crs)
     _note_crs(drawing, layer, gis_layers.crs_of(layer, gis.crs), parts)
+    if is_design(layer) and "length_m" in layer.columns:
+        _note_changed_length(drawing, layer, parts)
     mine = without_results(layer)
     headings = match_columns(mine, POINT_FIELDS if kind is Kind.POINTS else LINE_FIELDS, gis.fields)
     _complete(headings, mine, kind)
@@ -245,6 +252,24 @@ def _note_crs(drawing: Drawing, layer: Layer, crs: CRS, parts: Sequence[Floats])
                 "{file}: its x and y are not in metres, but its Z was taken to be",
                 "{file}: x ve y metre değil, ancak Z metre olarak alındı",
                 file=layer.file,
+            )
+        )
+
+
+def _note_changed_length(drawing: Drawing, layer: Layer, parts: Sequence[Floats]) -> None:
+    """A design made from a table may have had lengths that its coordinates do not bear out."""
+    stated = sum(cell for cell in layer.columns["length_m"] if isinstance(cell, int | float))
+    drawn = float(drawing.frame.lengths_m(parts).sum())
+    if stated and abs(drawn / stated - 1) > _LENGTHS_AGREE:
+        drawing.warnings.append(
+            phrase(
+                "{file}: the lines measure {drawn:,.0f} m, which is used; length_m says "
+                "{stated:,.0f} m",
+                "{file}: çizgiler {drawn:,.0f} m ölçüldü ve bu kullanıldı; length_m toplamı "
+                "{stated:,.0f} m",
+                file=layer.place,
+                drawn=drawn,
+                stated=float(stated),
             )
         )
 

@@ -68,6 +68,7 @@ def _stated_crs(document: dict[str, Any], path: Path) -> CRS | None:
 def _implied_crs(geometries: list[shapely.Geometry | None]) -> CRS | None:
     """WGS 84, as RFC 7946 says, unless the coordinates cannot be a scheme's degrees."""
     xy = shapely.get_coordinates(geometries)
+    xy = xy[np.isfinite(xy).all(axis=1)]
     if not len(xy) or not (np.abs(xy) <= (180, 90)).all():
         return None
     spread = np.median(np.abs(xy - np.median(xy, axis=0)), axis=0)

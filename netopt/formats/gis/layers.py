@@ -12,7 +12,14 @@ from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError, raise_faults, suggestion
 from netopt.formats.files import file_error
 from netopt.formats.gis import drivers
-from netopt.formats.gis.crs import MAX_REACH_M, Frame, crs_missing, height_unit_m, parse_crs
+from netopt.formats.gis.crs import (
+    MAX_REACH_M,
+    Frame,
+    crs_missing,
+    for_maps,
+    height_unit_m,
+    parse_crs,
+)
 from netopt.formats.gis.features import MAX_FEATURES, Kind, Layer
 from netopt.formats.gis.geojson import read_geojson
 from netopt.formats.gis.options import READ_FORMATS
@@ -105,7 +112,7 @@ def check_layer_names(layers: Iterable[Layer], names: Sequence[str]) -> None:
 def crs_of(layer: Layer, fallback: str | None) -> CRS:
     """The layer's own CRS, else the one that the user gave."""
     if layer.crs is not None and not (fallback and layer.crs.is_engineering):
-        return layer.crs
+        return for_maps(layer.crs, layer.file)
     if fallback is None:
         raise InputError(crs_missing(layer.file))
     return parse_crs(fallback)
@@ -134,7 +141,7 @@ def vertices_in(
     xyz, index = shapely.get_coordinates(parts, include_z=True, return_index=True)
     xyz[:, :2] = frame.to_metres(xyz[:, :2], crs)
     xyz[:, 2] *= height_unit_m(crs) or 1.0
-    reach = np.inf if crs.is_engineering else MAX_REACH_M
+    reach = 100 * MAX_REACH_M if crs.is_engineering else MAX_REACH_M
     lost = ~(np.abs(xyz[:, :2]) < reach).all(axis=1)
     if lost.any():
         ids = list(dict.fromkeys(layer.ids[owners[part]] for part in index[lost]))

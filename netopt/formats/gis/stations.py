@@ -28,6 +28,10 @@ _SHARING = Text(
     "kept hydrants that share a node, each on a short stub of its own",
     "aynı düğümdeki hidrantlar kısa birer bağlantıyla ayrı tutuldu",
 )
+_PLAIN = Text(
+    "took points without an area or a flow for plain nodes, not hydrants",
+    "alanı ve debisi olmayan noktalar hidrant değil, düğüm sayıldı",
+)
 _BETWEEN = Text(
     "put points on the nearer of two lines that do not join there",
     "orada birleşmeyen iki çizgiye yakın noktalar, daha yakın olana bağlandı",
@@ -72,7 +76,8 @@ def evident_source(drawing: Drawing, noded: Noded, snap_m: float) -> dict[str, F
     degrees = Counter(node for edge in noded.edges for node in (edge.start, edge.end))
     tips = shapely.multipoints(noded.nodes[[node for node in degrees if degrees[node] == 1]])
     plain = [point for point in drawing.points if _name(point) and not point.is_hydrant]
-    at_tips = [p for p in plain if tips.distance(shapely.Point(p.vertices[0, :2])) <= snap_m]
+    reach = max(snap_m, SAME_PLACE_M)
+    at_tips = [p for p in plain if tips.distance(shapely.Point(p.vertices[0, :2])) <= reach]
     if len(at_tips) != 1:
         message = "no source is known; list it in the [sources] of a .gen file (convert: --gen)"
         drawing.faults.append(Fault(message, drawing.file))
@@ -114,6 +119,9 @@ def place_points(
     stations = {node: _station(here, source_of, findings) for node, here in gathered.items()}
     for node in _near_other_lines(noded, list(stations), snap_m):
         findings.note(_BETWEEN, stations[node].point)
+    for station in () if drawing.is_design else stations.values():
+        if not _role(station.point, bool(station.source)):
+            findings.note(_PLAIN, station.point)
     return noded, stations
 
 

@@ -59,7 +59,12 @@ def test_a_name_with_a_leading_zero_stays_text(site, suffix):
 
 @pytest.mark.parametrize(
     "crs",
-    ["EPSG:4326", "EPSG:3857", "EPSG:23036", "+proj=tmerc +lon_0=30 +ellps=GRS80 +units=us-ft"],
+    [
+        "EPSG:4326",
+        "EPSG:3857",
+        "EPSG:23036+5775",
+        "+proj=tmerc +lon_0=30 +ellps=intl +towgs84=-87,-98,-121 +units=us-ft",
+    ],
 )
 def test_lengths_are_true_metres_in_any_crs(site, crs):
     lines, made = site.save("l.gpkg", [LINE], crs), site.save("p.shp", points(site))

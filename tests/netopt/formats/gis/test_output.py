@@ -104,6 +104,14 @@ def test_what_was_given_for_pipes_and_nodes_reads_back(site, suffix):
     ]
 
 
+def test_a_length_that_the_map_does_not_bear_out_is_pointed_out(site):
+    project = site.read([[(0, 0), (400, 0)]], [site.hydrant("A", 400, 0)])
+    longer = replace(project, pipes=[replace(project.pipes[0], length_m=500)])
+    write(netopt.solve(longer), path := site.folder / "d.gpkg")
+    [warning] = netopt.read_project(path, site.gen).warnings
+    assert "measure 400 m, which is used; length_m says 500 m" in warning
+
+
 def test_geojson_states_a_crs_that_has_no_code(site):
     crs = "+proj=tmerc +lon_0=33.5 +ellps=GRS80"
     path = site.save("all.gpkg", [BENT, ((0, 0), {"name": "S"}), site.hydrant("H", 700, 300)], crs)

@@ -141,6 +141,7 @@ def test_each_source_needs_a_place_and_a_tree_of_its_own(site):
 def test_a_dead_end_is_kept_and_named(site):
     project = site.read([MAIN], [site.hydrant("A", 100, 0), ((400, 0), {"elevation": 940})])
     assert "end at no hydrant (1): #0, 300.00 m" in said(project)
+    assert "plain nodes, not hydrants (1): #2" in said(project)
 
 
 def test_lines_and_points_carry_the_other_columns(site):

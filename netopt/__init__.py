@@ -11,6 +11,7 @@ from hydraulics.errors import InputError
 from netopt.version import __version__
 
 if TYPE_CHECKING:
+    from netopt.formats.gis.options import GisOptions
     from netopt.formats.projects import read_criteria, read_project
     from netopt.formats.text import ReadOptions
     from netopt.network.built_in import built_in_catalogue
@@ -32,6 +33,7 @@ __all__ = [
     "Criteria",
     "Demand",
     "Design",
+    "GisOptions",
     "ImpossibleDesign",
     "InputError",
     "Losses",
@@ -52,6 +54,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "formats.gis.options": ("GisOptions",),
     "formats.projects": ("read_criteria", "read_project"),
     "formats.text": ("ReadOptions",),
     "network.built_in": ("built_in_catalogue",),

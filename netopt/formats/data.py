@@ -136,7 +136,7 @@ _START_LEVEL = Field(
 _SERVED_AREA = Field("total_area", units.HECTARES, ("toplam alan",))
 _FIELDS = (*PIPE_COLUMNS.values(), _START_LEVEL, _SERVED_AREA)
 
-_RENEW_WORDS = {"koru": "keep", "degistir": "replace", "paralel": "parallel", "hepsi": "any"}
+RENEW_WORDS = {"koru": "keep", "degistir": "replace", "paralel": "parallel", "hepsi": "any"}
 _LEVELS_AGREE_M = 0.05
 _ZERO_IS_NOTHING = ("area_ha", "flow_lps", "extra_price")
 
@@ -176,7 +176,7 @@ def _pipes(table: Table, faults: list[Fault]) -> Iterator[Pipe]:
             continue
         values: dict[str, Any] = absent | {names[k]: v for k, v in record.items() if k in names}
         if "renew" in values:
-            values["renew"] = _RENEW_WORDS.get(word := fold(values["renew"]), word)
+            values["renew"] = RENEW_WORDS.get(word := fold(values["renew"]), word)
         for key in ("profile", "path"):
             if key in values:
                 values[key] = _points(values[key], Fault(key, table.file, line), faults)

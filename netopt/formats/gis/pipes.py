@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hydraulics.arrays import Floats
-from netopt.formats.data import _RENEW_WORDS, PIPE_COLUMNS
+from netopt.formats.data import PIPE_COLUMNS, RENEW_WORDS
 from netopt.formats.gis.crs import Frame
 from netopt.formats.gis.drawing import Feature
 from netopt.formats.gis.levels import Ground, own_level, thin
@@ -124,7 +124,7 @@ def _values(line: Feature | None, point: Feature | None) -> dict[str, Any]:
     given = (line.values if line else {}) | (point.values if point else {})
     values = {_ATTRIBUTES[key]: value for key, value in given.items() if key != "node"}
     if "renew" in values:
-        values["renew"] = _RENEW_WORDS.get(word := fold(values["renew"]), word)
+        values["renew"] = RENEW_WORDS.get(word := fold(values["renew"]), word)
     return values
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from airvalve.criteria import Criteria
-from airvalve.profile import Equipment, Point, Profile
+from airvalve.profile import LEVEL_ROUNDING, Equipment, Point, Profile
 from airvalve.selection import Kind
 from airvalve.shape import Shape, Trend
 from airvalve.sites import COINCIDENT, Reason, Site, add_site, in_order
@@ -67,8 +67,13 @@ def _with_siphons(sites: list[Site], profile: Profile) -> list[Site]:
             add_site(sites, Site(crest.chainage, Kind.RELEASE, (Reason.SIPHON,)))
     suction = profile.elevations - profile.grades
     return [
-        replace(site.joined(Site(0, Kind.RELEASE, (Reason.SIPHON,))), kind=Kind.RELEASE)
-        if Reason.SIPHON in site.reasons or profile.at(suction, site.chainage) > 1e-6
+        _checked(site)
+        if Reason.SIPHON in site.reasons or profile.at(suction, site.chainage) > LEVEL_ROUNDING
         else site
         for site in sites
     ]
+
+
+def _checked(site: Site) -> Site:
+    others = (reason for reason in site.reasons if reason != Reason.SIPHON)
+    return replace(site, kind=Kind.RELEASE, reasons=(*others, Reason.SIPHON))

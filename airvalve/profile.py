@@ -17,8 +17,7 @@ from hydraulics.errors import InputError
 
 MAX_CHAINAGE = 1e7
 MAX_LEVEL = 20_000.0
-
-_ROUNDING = 1e-6
+LEVEL_ROUNDING = 1e-6
 
 
 class Equipment(StrEnum):
@@ -118,7 +117,7 @@ class Profile:
 
     def above_grade(self) -> Iterator[list[int]]:
         """The indices of each unbroken stretch of points that lie above the hydraulic grade."""
-        above = (self.elevations > self.grades + _ROUNDING).tolist()
+        above = (self.elevations > self.grades + LEVEL_ROUNDING).tolist()
         for is_above, indices in groupby(range(len(above)), above.__getitem__):
             if is_above:
                 yield list(indices)
@@ -147,7 +146,7 @@ def chainage_faults(chainages: Sequence[float]) -> Iterator[tuple[int, str]]:
     if len(chainages) < 2:
         yield 0, "a profile needs at least two points; add the rest"
     for index, (before, chainage) in enumerate(pairwise(chainages), 1):
-        if abs(chainage - before) < _ROUNDING:
+        if abs(chainage - before) < LEVEL_ROUNDING:
             yield index, f"chainage {chainage:.10g} repeats; remove or correct one of the two"
         elif chainage < before:
             message = f"chainage {chainage:.10g} goes back from {before:.10g}"

@@ -16,7 +16,7 @@ from airvalve.duties import (
     release_demand,
 )
 from airvalve.orifices import STANDARD_LARGE, Orifice
-from airvalve.profile import pipe_faults
+from airvalve.profile import LEVEL_ROUNDING, pipe_faults
 from hydraulics.errors import raise_faults
 
 MAX_ON_A_TEE = 4
@@ -96,7 +96,7 @@ def size_valve(
     `slope` is that of the steeper side, in m/m, and `vacuum` what the pipe can bear, in Pa. The
     valve is at sea level unless the criteria give an altitude.
 
-    >>> size_valve(bore=1.676, flow=0.66, pressure=70.41).small.diameter
+    >>> round(size_valve(bore=1.676, flow=0.66, pressure=70.41).small.diameter, 5)
     0.00476
     """
     raise_faults(
@@ -120,7 +120,7 @@ def size_for_arms(
     criteria: Criteria,
 ) -> Selection:
     """The valve for the pipes that meet at it, or a vent pipe if it would not seal."""
-    if pressure < criteria.min_pressure - _ROUNDING:
+    if pressure < criteria.min_pressure - LEVEL_ROUNDING:
         kind = Kind.VENT
     small, large = [], []
     if kind in (Kind.RELEASE, Kind.COMBINATION):

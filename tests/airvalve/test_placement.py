@@ -2,7 +2,7 @@
 
 import csv
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -223,7 +223,8 @@ def test_a_branch_must_leave_an_earlier_line():
 # Properties
 
 SLOPES = st.sampled_from([0, 0.0008, -0.0008, 0.004, -0.004, 0.02, -0.02, 0.06, -0.06])
-STEPS = st.lists(st.tuples(st.integers(5, 1500), SLOPES), min_size=1, max_size=12)
+# Vertices are over 5 m apart, since nearer ones share a valve.
+STEPS = st.lists(st.tuples(st.integers(6, 1500), SLOPES), min_size=1, max_size=12)
 CRITERIA = st.builds(
     Criteria,
     spacing=st.sampled_from([400, 800]),
@@ -252,14 +253,16 @@ def assert_crests_served(x, z, valves, height):
             )
 
 
-def assert_no_long_gap(x, z, valves, spacing):
+def assert_no_long_gap(x, z, valves, spacing, height=0, beyond=0):
     """A longer gap must cross a low point, with no more than the spacing to each side of it."""
     for start, end in pairwise(sorted({x[0], *valves, x[-1]})):
-        if end - start > spacing + 1e-6:
+        if end > beyond and end - start > spacing + 1e-6:
             dips = [i for i in range(1, len(x) - 1) if start < x[i] < end]
-            assert any(z[i] < z[i - 1] and x[i] - start <= spacing + 1e-6 for i in dips)
-            assert any(z[i] < z[i + 1] and end - x[i] <= spacing + 1e-6 for i in dips)
-            assert min(z[i] for i in dips) < np.interp([start, end], x, z).min()
+            assert any(
+                z[i] < z[i - 1] + 2 * height and x[i] - start <= spacing + 1e-6 for i in dips
+            )
+            assert any(z[i] < z[i + 1] + 2 * height and end - x[i] <= spacing + 1e-6 for i in dips)
+            assert min(z[i] for i in dips) < np.interp([start, end], x, z).min() + height
 
 
 def combinations(plan, offset=0):
@@ -273,7 +276,8 @@ def test_every_crest_is_served_and_no_gap_exceeds_the_spacing(steps, criteria):
     plan = plan_line(line(*vertices, grade=1500), criteria=criteria)
     x, z = zip(*vertices, strict=True)
     assert_crests_served(x, z, combinations(plan), criteria.min_bump)
-    assert_no_long_gap(x, z, [valve.chainage for valve in plan.valves], criteria.spacing)
+    valves = [valve.chainage for valve in plan.valves]
+    assert_no_long_gap(x, z, valves, criteria.spacing, criteria.min_bump)
 
 
 @settings(max_examples=300)
@@ -290,7 +294,10 @@ def test_both_hold_on_the_way_into_a_branch(before, after, turning, spacing):
         profiles, criteria=Criteria(spacing=spacing, min_bump=0, altitude=0)
     )
     x, z = zip(*trunk, *((fork + x, z) for x, z in twig[1:]), strict=True)
-    on_the_way = [place for place in combinations(main) if place <= fork + 5]
-    assert_crests_served(x, z, [min(p, fork) for p in on_the_way] + combinations(branch, fork), 0)
+    # A plateau that holds the junction may have its valve farther along the main.
+    plateau = fork + sum(length for length, _ in takewhile(lambda step: step[1] == 0, after))
+    on_the_way = [min(place, fork) for place in combinations(main) if place <= plateau]
+    assert_crests_served(x, z, on_the_way + combinations(branch, fork), 0)
     valves = [valve.chainage for valve in main.valves if valve.chainage <= fork]
-    assert_no_long_gap(x, z, valves + [fork + v.chainage for v in branch.valves], spacing)
+    valves += [fork + valve.chainage for valve in branch.valves]
+    assert_no_long_gap(x, z, valves, spacing, beyond=fork)

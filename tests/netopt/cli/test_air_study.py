@@ -58,8 +58,8 @@ def test_the_layers_and_the_json_place_each_valve_on_its_pipe(data):
 
 def test_a_long_section_needs_no_air_valves(cli, five, tmp_path):
     cli("solve", *five, "--long-section", "Y2", "--out", tmp_path / "y2.svg")
-    (drawing,) = tmp_path.glob("*.svg")
-    text = drawing.read_text(encoding="utf-8")
+    text = (tmp_path / "y2.svg").read_text(encoding="utf-8")
+    assert not list(tmp_path.glob("*section*"))
     assert "Long section of line Y2" in text
     assert "PE 200 PN6" in text
 

@@ -8,6 +8,7 @@ from benchmarks.schemes import field_scheme
 from netopt.formats.projects import read_project
 from netopt.network.pipe import Pipe
 from netopt.network.project import Project
+from netopt.network.pump import Pump
 from netopt.operation.air_valves import design_lines
 from netopt.sizing.solver import solve
 
@@ -47,6 +48,18 @@ def test_a_ridge_between_two_nodes_gets_its_valve(five):
     assert (five.pipes[index].label, along, valve.reasons) == ("1-5", 200, ("high point",))
 
 
+@pytest.mark.parametrize(("ridge", "kind", "siphons"), [(0, "vent", 0), (-3, "release", 1)])
+def test_a_ridge_that_the_grade_only_just_clears(five, ridge, kind, siphons):
+    """The cheapest design leaves the ridge exactly the pressure that the criteria allow."""
+    top = ((200, 952.5 - ridge),)
+    pipes = [replace(p, profile=top) if p.to_node == "5" else p for p in five.pipes]
+    criteria = replace(five.criteria, pressure=replace(five.criteria.pressure, ridge_m=ridge))
+    plan = planned(Project(pipes, criteria))[2][1]
+    (valve,) = plan.valves
+    assert (valve.selection.kind, len(plan.siphons)) == (kind, siphons)
+    assert valve.pressure == pytest.approx(ridge, abs=1e-4)
+
+
 def test_below_a_reducer_the_grade_and_the_static_level_are_its_own(five):
     pipes = [
         Pipe("0", "1", length_m=500, elevation_m=930, valve_m=10),
@@ -58,6 +71,16 @@ def test_below_a_reducer_the_grade_and_the_static_level_are_its_own(five):
     assert (outlet.pressure, outlet.static_pressure) == pytest.approx((11, 11), abs=1e-3)
     assert main.profile.at(main.profile.statics, 500) == 960
     assert branch.profile.grades[0] == 940
+
+
+def test_a_pumped_source_gets_a_valve_at_its_discharge_and_a_washout_if_it_is_low(five):
+    pump = Pump(station_cost=500, volume_m3=1e5, efficiency=0.7, tariff=0.1, rate=0.05, years=20)
+    source = replace(five.criteria.sources[0], head_m=930, elevation_m=930, pump=pump)
+    design, _, plans = planned(Project(five.pipes, replace(five.criteria, sources=[source])))
+    valve = plans[0].valves[0]
+    assert (valve.chainage, valve.reasons) == (0, ("pump discharge",))
+    assert valve.pressure == pytest.approx(design.pumps[0].head_m + 1)
+    assert plans[0].washouts[0].chainage == 0
 
 
 def hilly(seed):

@@ -30,7 +30,7 @@ STRETCH = np.dtype([("length", "f8"), ("extra_price", "f8"), ("min_head", "f8")]
 SOURCE = np.dtype([("level", "f8"), ("ceiling", "f8"), ("lift", "f8"), ("lift_per_lps", "f8")])
 """A pump raises its `level` up to the `ceiling`, at `lift` + `lift_per_lps` × flow a metre."""
 
-SHORTCUTS = 4096
+BAND_STARTS = 4096
 
 
 class Ground(NamedTuple):
@@ -142,7 +142,8 @@ def _source(source: Source) -> tuple[float, float, float, float]:
 
 def _first_bands(prices: Prices) -> Ints:
     tops = prices.bands["top"]
-    return np.searchsorted(tops, tops[-1] * (np.arange(SHORTCUTS) / SHORTCUTS) ** 2)
+    flows: Floats = tops[-1] * (np.arange(BAND_STARTS) / BAND_STARTS) ** 2
+    return np.searchsorted(tops, flows)
 
 
 def _stretches(

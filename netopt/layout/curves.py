@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydraulics.arrays import Floats, Ints
-from netopt.layout.arrays import SHORTCUTS, Ground, Records
+from netopt.layout.arrays import BAND_STARTS, Ground, Records
 from netopt.layout.lean import lean_kernel
 
 CORNER = np.dtype([("head", "f8"), ("kink", "f8")])
@@ -60,7 +60,9 @@ def design_flow(ground: Ground, total: float, mean: float, variance: float, leas
 def band_of(ground: Ground, flow: float) -> tuple[int, float]:
     """A flow's first row of the price table, and its losses as a multiple of the table's."""
     bands, last = ground.bands, len(ground.bands) - 1
-    band = ground.first_band[min(int(SHORTCUTS * math.sqrt(flow / bands[last].top)), SHORTCUTS - 1)]
+    band = ground.first_band[
+        min(int(BAND_STARTS * math.sqrt(flow / bands[last].top)), BAND_STARTS - 1)
+    ]
     while band < last and bands[band].top < flow:
         band += 1
     excess, power = flow / bands[band].flow - 1, bands[band].exponent

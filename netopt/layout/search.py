@@ -72,6 +72,7 @@ class _Search:
         self._costs: dict[tuple[int, ...], float | None] = {}
         self._kept: tuple[Design, Feeds] | None = None
         self._least = math.inf
+        self._never_served = set(site.numbers)
 
     def layout(self) -> Layout:
         site, budget = self._site, self._budget
@@ -135,7 +136,8 @@ class _Search:
         if pipes not in self._costs:
             try:
                 design = solve(self._site.project(feeds))
-            except ImpossibleDesign:
+            except ImpossibleDesign as impossible:
+                self._never_served.intersection_update(_unserved(impossible.diagnosis))
                 self._costs[pipes] = None
                 return None
             cost = self._costs[pipes] = design.total_cost
@@ -165,9 +167,11 @@ class _Search:
         try:
             self._kept = solve(self._site.project(nearest)), nearest
         except ImpossibleDesign as impossible:
-            names = [self._site.nodes[hydrant].name for hydrant in self._hopeless]
-            found = impossible.diagnosis
-            raise NoRoute(found, tuple(names or _unserved(found)), bool(names)) from None
+            proved = [self._site.nodes[hydrant].name for hydrant in self._hopeless]
+            short = _unserved(impossible.diagnosis)
+            # A hydrant that some other tree serves is not the one to blame.
+            names = proved or [name for name in short if name in self._never_served] or short
+            raise NoRoute(impossible.diagnosis, tuple(names), bool(proved)) from None
 
 
 def _unserved(found: Diagnosis) -> list[str]:

@@ -10,6 +10,7 @@ from netopt.formats.files import file_error
 from netopt.formats.gen import read_gen
 from netopt.formats.gis import layers as gis_layers
 from netopt.formats.gis.attributes import check_field_names
+from netopt.formats.gis.crs import parse_crs
 from netopt.formats.gis.features import Kind, Layer
 from netopt.formats.gis.options import READ_FORMATS, GisOptions
 from netopt.formats.layout import plane as planes
@@ -167,7 +168,10 @@ def _nodes(
 ) -> list[Node]:
     if not criteria.sources:
         raise InputError("there is no source; list one in [sources], with its x and y")
-    sources = plane.placed(list(source_nodes(criteria.sources)))
+    # Beside hydrants in degrees, as from a KML file, a source is mostly typed in metres.
+    in_metres = plane.frame.crs.is_geographic and any(abs(s.x or 0) > 360 for s in criteria.sources)
+    crs = parse_crs(plane.gis.crs) if in_metres and plane.gis.crs else None
+    sources = plane.placed(list(source_nodes(criteria.sources)), crs)
     nodes = sources_first(points, sources, plane.faults, plane.warnings)
     hydrants = len(nodes) - len(sources)
     if not hydrants and not plane.faults:

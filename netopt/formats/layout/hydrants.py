@@ -83,7 +83,7 @@ def _nodes(
 ) -> Iterator[Node]:
     names = [row.get("node") or row.get("name") or row.get("id") for row, _ in rows]
     taken = set(names)
-    fresh = (name for number in count(1) if (name := f"H{number}") not in taken)
+    fresh = (f"H{number}" for number in count(1) if f"H{number}" not in taken)
     seen: dict[str, Node] = {}
     for name, (row, origin) in zip(names, rows, strict=True):
         node = Node(

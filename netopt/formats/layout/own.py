@@ -160,7 +160,7 @@ def _changed_hydrants(file: str, pipes: Sequence[Pipe], given: dict[str, Node]) 
 
     if changed := [p.to_node for p in pipes if p.to_node in given and differs(p, given[p.to_node])]:
         yield phrase(
-            "{file}: its values for {names} differ from those of the hydrants' file, which are used",
+            "{file}: its values for {names} differ from the hydrants' file's, which are used",
             "{file}: {names} için değerler hidrant dosyasındakinden farklı; hidrant dosyası esas "
             "alındı",
             file=file,

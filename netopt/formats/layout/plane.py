@@ -44,9 +44,9 @@ class Plane:
             return []
         return [(x, y) for x, y in self.frame.to_metres(np.array(points), crs).tolist()]
 
-    def placed(self, nodes: Sequence[Node]) -> list[Node]:
-        """Nodes whose x and y are the map's, on the plane."""
-        places = iter(self.places([node.place for node in nodes if node.place]))
+    def placed(self, nodes: Sequence[Node], crs: CRS | None = None) -> list[Node]:
+        """Nodes whose x and y are in `crs`, by default the map's, on the plane."""
+        places = iter(self.places([node.place for node in nodes if node.place], crs))
         moved = [node.at(next(places)) if node.place else node for node in nodes]
         reach = np.inf if self.frame.crs.is_engineering else MAX_REACH_M
         if lost := [n for n in moved if n.place and not np.abs(n.place).max() < reach]:
@@ -64,6 +64,12 @@ class Plane:
         headings = match_columns(mine, fields, self.gis.fields)
         records, warnings = read_attributes(mine, headings, self.options.decimal, self.faults)
         self.warnings += warnings
+        counts = np.bincount(np.array(owners, dtype=int), minlength=len(records))
+        self.faults += [
+            Fault(f"feature #{fid}: a hydrant must be drawn as one point; redraw it", layer.place)
+            for fid, record, count in zip(layer.ids, records, counts, strict=True)
+            if count != 1 and (record.get("area") or record.get("flow"))
+        ]
         return [
             Feature(layer.place, f"#{layer.ids[row]}", part, records[row])
             for part, row in zip(parts, owners, strict=True)
@@ -76,7 +82,9 @@ class Plane:
         given = len(points)
         points += [Feature("", n.name, np.array([[0, 0, n.elevation_m]]), {}) for n in known]
         findings = Findings(self.frame)
-        drop_false_levels(Drawing("", self.frame, lines, points), findings)
+        drop_false_levels(
+            Drawing("", self.frame, is_design=False, lines=lines, points=points), findings
+        )
         del points[given:]
         self.warnings += findings.warnings()
 

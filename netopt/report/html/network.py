@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from hydraulics.errors import InputError
 from netopt.language import Text
 from netopt.network.pipe import Point
 from netopt.report.html import details
@@ -52,6 +53,8 @@ class _Grid:
 
 def network_view(study: Study, words: Wording) -> NetworkView:
     plan, scales = plan_of(study.project), scales_of(study)
+    if study.project.crs and not plan.schematic and not _is_in_metres(study, plan):
+        plan = _projected(plan, study.project.crs)
     grid = _Grid(plan)
     data = {
         "schematic": plan.schematic,
@@ -73,6 +76,22 @@ def network_view(study: Study, words: Wording) -> NetworkView:
         },
     }
     return NetworkView(scales, data)
+
+
+def _projected(plan: Plan, crs: str) -> Plan:
+    """The plan in true metres; as it was, if its coordinates cannot be in that CRS."""
+    from netopt.formats.gis.crs import Frame, parse_crs
+
+    places = list({point for route in plan.routes for point in route} | {*plan.nodes.values()})
+    try:
+        metres = Frame(parse_crs(crs), np.array(places), "").to_metres(np.array(places))
+    except InputError:
+        return plan
+    if not np.isfinite(metres).all():
+        return plan
+    moved = {place: (x, y) for place, (x, y) in zip(places, metres.tolist(), strict=True)}
+    routes = [tuple(moved[point] for point in route) for route in plan.routes]
+    return Plan(routes, {node: moved[point] for node, point in plan.nodes.items()}, False)
 
 
 def _is_in_metres(study: Study, plan: Plan) -> bool:

@@ -81,22 +81,26 @@ class NetworkMap {
   }
 
   nodePaths() {
-    const scale = this.network.scales[this.scale];
-    const radius =
-      Math.round((scale.segments.length && this.network.sized ? 36 : 48) * this.weight) / 10;
+    const pipesColoured = this.network.sized && this.network.scales[this.scale].segments.length;
+    const radiusOf = (px) => Math.round(10 * px * this.weight) / 10;
+    const [small, large] = [radiusOf(2.2), radiusOf(pipesColoured ? 3.6 : 4.8)];
+    const roomy = this.nodes.length <= MOST_NODES_NAMED;
     const coloured = new Outlines();
-    const marks = { hydrant: "", reducer: "", source: "", target: "" };
+    const plain = { junction: "", hydrant: "" };
+    const marks = { reducer: "", source: "", target: "" };
     for (const { node, index, at } of this.nodes) {
       const colour = this.colourOf("nodes", index);
-      if (node.kind === "source") marks.source += square(at);
-      else if (colour && colour !== FADED) coloured.add(colour, radius, circle(at, radius));
-      else if (node.kind === "hydrant" && !colour)
-        marks.hydrant += circle(at, Math.round(22 * this.weight) / 10);
       if (node.reducer) marks.reducer += diamond(at);
       if (index === this.route.at(-1)) marks.target += circle(at, 9);
+      if (node.kind === "source") marks.source += square(at);
+      else if (colour === FADED) continue;
+      else if (colour) coloured.add(colour, large, circle(at, large));
+      else if (roomy || node.kind === "hydrant") plain[node.kind] += circle(at, small);
     }
-    const [hydrants, ...others] = Object.entries(marks).map(([kind, d]) => path(kind, d));
-    return [hydrants, ...coloured.map((fill, _, d) => path("node", d, { fill })), ...others];
+    const paths = (outlines) => Object.entries(outlines).map(([kind, d]) => path(kind, d));
+    const [reducers, ...uppermost] = paths(marks);
+    const discs = coloured.map((fill, _, d) => path("node", d, { fill }));
+    return [reducers, ...paths(plain), ...discs, ...uppermost];
   }
 
   // Sources and the chosen node are always named; the rest, and sizes, once there is room.
@@ -138,6 +142,7 @@ class NetworkMap {
     const metres = roundStep(140 * metresPerPx);
     const text = metres < 1000 ? `${showNumber(metres)} m` : `${showNumber(metres / 1000)} km`;
     return [
+      path("backing", `M8 ${height - 38}h${metres / metresPerPx + 16}v28H8z`),
       path("scale-bar", `M16 ${height - 21}v5h${metres / metresPerPx}v-5`),
       label(text, 22, height - 22, "scale-length"),
     ];

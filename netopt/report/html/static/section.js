@@ -136,7 +136,9 @@ class LongSection {
     const spans = this.lines.sizes.map(({ start, end, size, mm }, order) => {
       const [[left], [right]] = [this.at([start, 0]), this.at([end, 0])];
       const width = right - left;
-      const text = [size, showNumber(mm)].find((option) => option.length * LETTER_PX + 2 < width);
+      const text = [size, `${Math.round(mm)}`].find(
+        (option) => option.length * LETTER_PX + 2 < width,
+      );
       return svg(
         "g",
         { class: order % 2 ? "span odd" : "span" },

@@ -18,7 +18,8 @@ class SheetTable {
     this.search.addEventListener("input", () => this.showFrom(0));
     this.button("previous").addEventListener("click", () => this.showFrom(this.first - PAGE_ROWS));
     this.button("next").addEventListener("click", () => this.showFrom(this.first + PAGE_ROWS));
-    this.pager.hidden = this.groups.length <= MOST_ROWS_UNPAGED;
+    // A total under only some of its rows would mislead.
+    this.pager.hidden = this.groups.length <= MOST_ROWS_UNPAGED || Boolean(this.table.tFoot);
     this.showFrom(0);
     this.table.classList.add("ready");
   }

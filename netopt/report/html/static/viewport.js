@@ -114,7 +114,10 @@ function steerByPointer(element, view, on, pointOf) {
     if (held.delete(event.pointerId) && travelled <= DRAG_PX) on.clicked(pointOf(event));
   });
   element.addEventListener("pointercancel", (event) => held.delete(event.pointerId));
-  element.addEventListener("pointerleave", () => on.hovered(null));
+  element.addEventListener("pointerleave", (event) => {
+    // A finger leaves as it lifts, which would hide what it has just tapped.
+    if (event.pointerType !== "touch") on.hovered(null);
+  });
 }
 
 function steerByKeys(element, view, on) {

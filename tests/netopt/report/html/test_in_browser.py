@@ -16,7 +16,7 @@ from netopt.report.design import design_report
 from netopt.report.document import Report
 from netopt.report.impossible import impossible_report
 from netopt.report.outputs import to_html
-from tests.browser import find_chromium
+from tests.browser import find_chromium, watched_page
 
 NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
@@ -215,6 +215,14 @@ def test_a_narrow_screen_does_not_scroll_sideways(show, page, hill, changed):
     page.set_viewport_size({"width": 320, "height": 640})
     show(changed(hill, "B", name="Karacaören" * 6), Language.TR)
     assert page.evaluate("document.documentElement.scrollWidth") == 320
+
+
+def test_a_tap_tells_of_a_node(browser, hill):
+    with watched_page(browser, has_touch=True) as page:
+        page.set_content(to_html(design_report(netopt.solve(hill)), Language.EN))
+        page.touchscreen.tap(*centre(page, "#plan .reducer"))
+        assert page.inner_text("#section-ends") == "S → A"
+        assert page.is_visible("#tip")
 
 
 def test_it_works_in_a_sandboxed_frame(page, five_pipes):

@@ -82,6 +82,18 @@ def test_only_coordinates_in_metres_get_a_scale_bar(hill, unit, scaled):
     assert (south - north) / data["nodes"][2]["at"][0] == pytest.approx(500 / 1300, abs=1e-5)
 
 
+def test_a_map_in_degrees_is_drawn_in_true_metres(hill):
+    # At 40° N on WGS 84 a degree is 85,394 m of longitude and 111,035 m of latitude.
+    def in_degrees(place):
+        return replace(place, x=33 + place.x / 85_394, y=40 + place.y / 111_035)
+
+    criteria = replace(hill.criteria, sources=list(map(in_degrees, hill.criteria.sources)))
+    project = netopt.Project(list(map(in_degrees, hill.pipes)), criteria, crs="EPSG:4326")
+    data = view_of(netopt.solve(project)).data
+    metres = [along * data["metresPerUnit"] for along in data["nodes"][0]["at"]]
+    assert metres == pytest.approx([1000, 500], abs=0.2)
+
+
 def test_reliability_is_never_rounded_up_and_the_worst_hydrant_is_shown_first(five_pipes):
     shares = {"3": 0.98999, "5": None, "7": 0.99}
     view = view_of(SimpleNamespace(design=netopt.solve(five_pipes), by_node=shares))

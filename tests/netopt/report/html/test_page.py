@@ -21,6 +21,7 @@ COMMANDS = [
     ("five-pipe", "solve project.data project.gen"),
     ("five-pipe", "solve project.data project.gen --source-head 940"),
     ("five-pipe", "check project.data project.gen"),
+    ("layout", "layout hydrants.csv project.gen --steps 100"),
     ("legacy", "compare ."),
     ("air-valves", "airvalve profile.csv --diameter 500 --flow 250 --head 1010"),
     ("budget", "budget climate.csv --latitude 39.95"),

@@ -77,8 +77,9 @@ def as_saved(project: Project, saved: SavedDesign) -> Design:
         worst = min(checked.breaches, key=lambda b: (b.kind != "pressure", b.value - b.limit))
         warnings.append(
             phrase(
-                "at the design flows these sizes break {count} of the criteria's limits; {worst}",
-                "tasarım debilerinde bu çaplar ölçütlerin {count} sınırını aşıyor; {worst}",
+                "at the design flows these sizes break {count} of the criteria's limits, such as "
+                "this at {worst}",
+                "tasarım debilerinde bu çaplar ölçütlerin {count} sınırını aşıyor; örneğin {worst}",
                 count=len(checked.breaches),
                 worst=worst.message,
             )

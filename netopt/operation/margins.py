@@ -22,6 +22,7 @@ Sizer = Callable[[Project], Design]
 
 _SAFETY_M = 1e-3
 _ROUNDING_M = 1e-6
+_LEAST_RATIO = 0.25
 _PUMP_HEADS_TRIED = 17
 
 
@@ -60,7 +61,9 @@ class Margins:
 
     def refit(self, sample: Sample, size: Sizer) -> None:
         """Size again with each margin as the draws now ask, whether more or less."""
-        self.resize(np.maximum(self._wanted(self.spare(sample)), self._floor), size)
+        wanted = self._wanted(self.spare(sample))
+        needed = wanted > self._required + _SAFETY_M + _ROUNDING_M
+        self._resize(np.maximum(np.where(needed, wanted, -np.inf), self._floor), size)
 
     def tighten(self, spare: Floats, size: Sizer) -> bool:
         """Size again for more pressure where `spare` is negative; false if none can be had."""
@@ -73,14 +76,14 @@ class Margins:
         if not np.any((wanted > -np.inf) & ~self._exhausted()):
             return False
         near = np.where(spare < _SAFETY_M, self._wanted(spare), -np.inf)
-        self.resize(np.maximum.reduce([self.asked, wanted, near]), size)
+        self._resize(np.maximum.reduce([self.asked, wanted, near]), size)
         return True
 
     def hold(self, least: Floats) -> None:
         """Ask for at least these pressures from now on."""
         self._floor = np.maximum(self._required, least)
 
-    def resize(self, asked: Floats, size: Sizer) -> None:
+    def _resize(self, asked: Floats, size: Sizer) -> None:
         self.asked = np.clip(asked, self._required, self._ceiling)
         project = self._plain.project
         pipes = [
@@ -95,10 +98,18 @@ class Margins:
     def spare(self, sample: Sample) -> Floats:
         """Each hydrant's pressure above the required, once its allowed shortfalls are set aside."""
         simulator = Simulator(self.design)
-        return low_heads(simulator, sample) - simulator.required_heads
+        return np.asarray(low_heads(simulator, sample) - simulator.required_heads)
 
     def _wanted(self, spare: Floats) -> Floats:
-        return np.array([sized.pressure_m for sized in self.sized.pipes], float) - spare + _SAFETY_M
+        """The pressures at the design flows that would leave just nothing to spare.
+
+        Larger pipes cut the loss at a peak in the same proportion as that at the design flows.
+        """
+        rows = [(sized.pressure_m, sized.static_pressure_m) for sized in self.sized.pipes]
+        pressure, static = np.array(rows).T
+        at_design, at_peak = static - pressure, static - self._required - spare
+        ratio = np.divide(at_design, at_peak, out=np.ones(len(rows)), where=at_peak > at_design)
+        return np.asarray(pressure - (spare - _SAFETY_M) * np.maximum(ratio, _LEAST_RATIO))
 
     def _exhausted(self) -> Bools:
         return self.asked >= self._ceiling - _ROUNDING_M

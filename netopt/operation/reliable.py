@@ -34,10 +34,13 @@ _FRESH_PER_SIZING_RUN = 4
 # Standard deviations by which the sizing stays inside the target: 1.2 for the confirmation's
 # own test, and the rest so that many hydrants pass it together.
 _DEVIATIONS = 4.0
-# The shortfalls that the target would allow in the sizing's draws. More make a smaller premium.
-_SHORTFALLS_WANTED, _SHORTFALLS_AT_LEAST, _SHORTFALLS_OF_THE_RAREST = 1000, 100, 10
-_USUAL_RUNS_TIMES_PIPES = 300_000_000
-_ROUGH_SHARE = 8
+# The same for mending a design on the larger sample that it failed.
+_DEVIATIONS_TO_MEND = 6.0
+# How many shortfalls the target should allow a usual hydrant in the sizing's draws, and the most
+# runs times pipes to spend on reaching each count. More of them make a smaller premium.
+_EFFORTS = ((100, math.inf), (1000, 300_000_000), (10_000, 30_000_000))
+_SHORTFALLS_OF_THE_RAREST = 10
+_ROUGH_SHARE, _ROUGH_ROUNDS = 8, 3
 _TIGHTENINGS = 2
 _SHARES_OF_INLET_SWING = (0.35, 0.7, 1.0)
 
@@ -165,14 +168,15 @@ class _Draws:
         self.fresh_runs = self.runs * _FRESH_PER_SIZING_RUN
 
     def for_sizing(self, runs: int) -> Sample:
-        return Sample(runs, self._sizing, self._allowed(runs))
+        return Sample(runs, self._sizing, self._allowed(self.runs, _DEVIATIONS) * runs / self.runs)
 
     def at_every_node(self, runs: int) -> Sample:
         allowed = np.full(len(self._outlets.flow_lps), runs * (1 - self._target))
         return Sample(runs, self._sizing, allowed)
 
     def fresh(self, attempt: int) -> Sample:
-        return Sample(self.fresh_runs, self._fresh[attempt], self._allowed(self.fresh_runs) * 0.9)
+        allowed = self._allowed(self.fresh_runs, _DEVIATIONS_TO_MEND)
+        return Sample(self.fresh_runs, self._fresh[attempt], allowed)
 
     def only(self, hydrants: Bools, spare: Floats) -> Floats:
         """The spare pressure at those hydrants, and no want of any elsewhere."""
@@ -180,10 +184,9 @@ class _Draws:
         chosen[self._outlets.present] = hydrants
         return np.where(chosen, spare, np.inf)
 
-    def _allowed(self, runs: int) -> Floats:
-        expected = self.runs * self._outlets.probability * (1 - self._target)
-        inside = expected - _DEVIATIONS * np.sqrt(expected * self._target)
-        return np.asarray(np.maximum(inside, 0.0) * runs / self.runs)
+    def _allowed(self, runs: int, deviations: float) -> Floats:
+        expected = runs * self._outlets.probability * (1 - self._target)
+        return np.asarray(np.maximum(expected - deviations * np.sqrt(expected * self._target), 0))
 
 
 def _runs_needed(outlets: Outlets, target: float) -> int:
@@ -191,11 +194,10 @@ def _runs_needed(outlets: Outlets, target: float) -> int:
     rates = outlets.probability[outlets.present] * (1 - target)
     usual = float(np.median(rates))
     runs = max(
-        min(_SHORTFALLS_WANTED / usual, _USUAL_RUNS_TIMES_PIPES / max(pipes, 200)),
-        _SHORTFALLS_AT_LEAST / usual,
+        *(min(shortfalls / usual, most / pipes) for shortfalls, most in _EFFORTS),
         _SHORTFALLS_OF_THE_RAREST / rates.min(),
     )
-    if runs * _FRESH_PER_SIZING_RUN * max(pipes, 200) > MOST_RUNS_TIMES_PIPES:
+    if runs * _FRESH_PER_SIZING_RUN * pipes > MOST_RUNS_TIMES_PIPES:
         raise InputError(
             f"confirming a reliability of {target:.10g} would take "
             f"{runs * _FRESH_PER_SIZING_RUN:,.0f} runs, too many for this network, whose rarest "
@@ -212,7 +214,7 @@ def _roughly_fitted(margins: Margins, draws: _Draws, size: Sizer) -> Margins:
     """
     runs = math.ceil(draws.runs / _ROUGH_SHARE)
     rough = draws.for_sizing(runs)
-    for _ in range(2):
+    for _ in range(_ROUGH_ROUNDS):
         margins.refit(rough, size)
     pipes = margins.sized.pipes
     settings = np.array([math.inf if s.pipe.valve_m is None else s.pipe.valve_m for s in pipes])
@@ -225,7 +227,7 @@ def _roughly_fitted(margins: Margins, draws: _Draws, size: Sizer) -> Margins:
     for share in _SHARES_OF_INLET_SWING:
         trials.append(trial := copy(trials[-1]))
         trial.hold(np.where(regulating, settings + share * swings, -np.inf))
-        for _ in range(3):
+        for _ in range(_ROUGH_ROUNDS):
             trial.refit(rough, size)
     return min(trials, key=lambda trial: (trial.is_exhausted, trial.sized.total_cost))
 

@@ -69,10 +69,10 @@ class Answer:
     file_name: str | None = None
 
 
-def warm_up(commands: Iterable[Command]) -> None:
-    """Load what the first request would wait for. Unpickling the commands loads their modules."""
-    if any(".html" in command.formats for command in commands):
-        import_module("netopt.report.html.page")
+def warm_up(_commands: Iterable[Command]) -> None:
+    """Load what the first solve would wait for. Unpickling the commands has loaded their own."""
+    for module in ("netopt.sizing.simplex", "netopt.report.html.page"):
+        import_module(module)
 
 
 def perform(job: Job, present: Callable[[Job, Report], Iterable[Part]]) -> Iterator[Part | Refusal]:

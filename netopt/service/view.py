@@ -12,13 +12,13 @@ from netopt.formats.files import recorded_inputs
 from netopt.language import say
 from netopt.report.document import Report
 from netopt.report.html.study import study_of
-from netopt.report.outputs import to_html
+from netopt.report.outputs import TABLE_FORMATS, to_html
 from netopt.service.jobs import Job, written
 
 Message = dict[str, Any]
 
 # In the order in which they are made and shown. The page saves the report itself as it has it.
-_DOWNLOADS = (".xlsx", ".gpkg", ".dxf", ".inp", ".data", ".toml", ".json")
+_DOWNLOADS = (".xlsx", ".gpkg", ".dxf", ".inp", ".data", ".toml", ".csv", ".json")
 
 
 def view(job: Job, report: Report) -> Iterator[Message]:
@@ -27,7 +27,7 @@ def view(job: Job, report: Report) -> Iterator[Message]:
         for extension in _DOWNLOADS
         if extension in job.command.formats
         and extension not in report.withheld
-        and (extension in report.writers or extension in (".xlsx", ".json"))
+        and (extension in report.writers or extension in TABLE_FORMATS)
     ]
     read = {path.name for path in recorded_inputs()}
     yield {

@@ -1,8 +1,9 @@
 // One field of a form: its label, its control, its help and its problems.
 
-import { button, element, fill } from "./dom.js";
+import { button, element, fill, save } from "./dom.js";
 import { figure, say, typed } from "./language.js";
 import { problemList, showProblems } from "./problems.js";
+import { Sample } from "./server.js";
 
 class Control {
   constructor(id, field, inputs) {
@@ -100,7 +101,7 @@ export class FileControl extends Control {
     return element(
       "li",
       {},
-      element("span", { class: "name" }, file.name),
+      element("span", { class: "name" }, file instanceof Sample ? copyButton(file) : file.name),
       element("span", { class: "size" }, size(file.size)),
       button({ class: "remove", "aria-label": label, click: remove }, "×"),
     );
@@ -116,6 +117,11 @@ export function filePicker(attributes, chosen) {
     chosen(files);
   });
   return picker;
+}
+
+function copyButton(file) {
+  const title = say("Save a copy, as a pattern for your own", "Kendi dosyanıza örnek olarak kaydedin");
+  return button({ class: "copy", title, click: () => save(file, file.name) }, file.name);
 }
 
 function size(bytes) {

@@ -21,6 +21,6 @@ function item({ file, line, message, quote }) {
     {},
     place && element("strong", {}, place),
     element("span", {}, message),
-    quote?.trim() && element("code", {}, quote),
+    quote?.trim() && element("code", {}, quote.trim().replace(/ {2,}/g, "  ")),
   );
 }

@@ -3,7 +3,8 @@
 import { button, element, fill, save } from "./dom.js";
 import { language, say } from "./language.js";
 
-const NAMES = { ".xlsx": "Excel", ".gpkg": "GeoPackage", ".dxf": "DXF", ".inp": "EPANET", ".json": "JSON" };
+const NAMES = { ".xlsx": "Excel", ".gpkg": "GeoPackage", ".dxf": "DXF", ".inp": "EPANET" };
+const nameOf = (format) => NAMES[format] ?? (format === ".data" ? format : format.slice(1).toUpperCase());
 
 export class Result {
   #files = new Map();
@@ -37,7 +38,7 @@ export class Result {
   downloads() {
     this.reason = element("p", { class: "reason", role: "alert" });
     const buttons = [".html", ...this.view.formats].map((format) => {
-      const name = format === ".html" ? say("Report", "Rapor") : (NAMES[format] ?? format);
+      const name = format === ".html" ? say("Report", "Rapor") : nameOf(format);
       const made = button({ class: "small", title: this.view.stem + format, click: () => this.#save(format) }, name);
       this.#buttons.set(format, made);
       this.#mark(format);
@@ -53,7 +54,7 @@ export class Result {
     this.wanted = file ? null : format;
     if (file?.blob) save(file.blob, file.name);
     const waiting = say("Still being written; it will be saved when it is ready.", "Yazılıyor; hazır olunca kaydedilecek.");
-    fill(this.reason, file ? file.error && `${NAMES[format] ?? format}: ${file.error}` : waiting);
+    fill(this.reason, file ? file.error && `${nameOf(format)}: ${file.error}` : waiting);
   }
 
   #mark(format) {

@@ -11,13 +11,16 @@ export class Refusal extends Error {
   }
 }
 
+// A file of an example.
+export class Sample extends File {}
+
 export async function fetchMenu() {
   return (await ask("page/menu")).json();
 }
 
 export async function fetchSample(example, name) {
   const response = await ask(`page/examples/${[example, name].map(encodeURIComponent).join("/")}`);
-  return new File([await response.blob()], name);
+  return new Sample([await response.blob()], name);
 }
 
 // Yields the report, then each file made from it.

@@ -23,14 +23,15 @@ export class Stage {
     );
   }
 
-  welcome() {
-    const { examples } = this.command;
+  // An example would replace the user's files, so none is offered once there are some.
+  welcome(hasFiles) {
+    const examples = hasFiles ? [] : this.command.examples;
     this.form = this.downloads = null;
     fill(this.bar);
-    const invitation = say(
-      "Give your files, and the report appears here.",
-      "Dosyalarınızı verin; rapor burada görünecek.",
-    );
+    const [english, turkish] = this.command.action;
+    const invitation = hasFiles
+      ? say(`Press “${english}”, and the report appears here.`, `“${turkish}” düğmesine basın; rapor burada görünecek.`)
+      : say("Add your files, and the report appears here.", "Dosyalarınızı ekleyin; rapor burada görünecek.");
     const promise = say(
       "The server keeps nothing: your files are deleted as soon as it has answered.",
       "Sunucu hiçbir şey saklamaz: dosyalarınız yanıt verilir verilmez silinir.",

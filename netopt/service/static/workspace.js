@@ -7,7 +7,7 @@ import { Form } from "./form.js";
 import { Inputs } from "./inputs.js";
 import { language, say } from "./language.js";
 import { Result } from "./result.js";
-import { Refusal, fetchSample, run, tooLarge, unanswered } from "./server.js";
+import { Refusal, Sample, fetchSample, run, tooLarge, unanswered } from "./server.js";
 import { Stage } from "./stage.js";
 
 // A run this quick is repeated unasked, to have its report in another language.
@@ -18,7 +18,6 @@ export class Workspace {
   #problems = [];
   #running = null;
   #isBusy = false;
-  #isExample = false;
 
   constructor(command, uploadBytes) {
     Object.assign(this, { command, uploadBytes });
@@ -43,7 +42,7 @@ export class Workspace {
     this.stage = new Stage(this.command, this.changes, on);
     fill(this.element, this.form.element, this.stage.element);
     if (this.#result) this.stage.show(this.#result);
-    else this.stage.welcome();
+    else this.stage.welcome(this.inputs.allFiles.length > 0);
     this.stage.setBusy(this.#isBusy);
     this.#showProblems(this.#problems);
   }
@@ -75,9 +74,8 @@ export class Workspace {
   #filesChanged() {
     this.#cancel();
     this.#result = null;
-    this.#isExample = false;
     this.changes.forget();
-    this.stage.welcome();
+    this.stage.welcome(this.inputs.allFiles.length > 0);
     this.#showProblems([]);
   }
 
@@ -108,7 +106,6 @@ export class Workspace {
       this.inputs.setText(field, example.values[field.name].join("\n"));
     }
     this.#filesChanged();
-    this.#isExample = true;
     this.render();
     this.stage.element.focus();
     return this.#submit();
@@ -189,11 +186,13 @@ export class Workspace {
     }
     if (this.#isStale) {
       return say(
-        "This report is from before your change. Press Enter to run again.",
-        "Bu rapor değişiklikten öncesine ait. Yeniden çalıştırmak için Enter'a basın.",
+        "This report is from before your change. Run again to bring it up to date.",
+        "Bu rapor değişiklikten öncesine ait. Güncellemek için yeniden çalıştırın.",
       );
     }
-    const unread = this.#isExample ? "" : this.#result?.view.unread.join(", ");
+    const own = this.inputs.allFiles.filter((file) => !(file instanceof Sample));
+    const isUnread = (file) => this.#result?.view.unread.includes(file.name);
+    const unread = own.filter(isUnread).map((file) => file.name).join(", ");
     return unread && say(`Not read, and so not in this result: ${unread}`, `Okunmadı, sonuca katılmadı: ${unread}`);
   }
 

@@ -2,13 +2,13 @@
 
 import math
 import re
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from hydraulics.errors import Fault
 from netopt.formats import units
 from netopt.formats.cells import EMPTY
 from netopt.formats.fields import Field, Heading
-from netopt.formats.grid import SPACES, Cell, Row, spans, without_comment
+from netopt.formats.grid import SPACES, Cell, Row, is_numbered, spans, without_comment
 from netopt.formats.header import Header, has_number
 from netopt.formats.numbers import read_number
 from netopt.formats.text import fold
@@ -22,7 +22,7 @@ def data_rows(
     header: Header, warnings: list[str], faults: list[Fault]
 ) -> tuple[list[Heading], list[Row]]:
     """The data rows, each as wide as the header, and the headings with any row of units."""
-    headings, width = header.headings, len(header.headings)
+    headings, width = _headings_with_units_above(header), len(header.headings)
     spaced = header.grid.separator == SPACES
     required = [i for i, h in enumerate(headings) if h.field and h.field.required]
     numeric = next((i for i in required if (field := headings[i].field) and field.units), 0)
@@ -31,12 +31,18 @@ def data_rows(
         if row.line <= header.line:
             continue
         cells = without_comment(row.cells, width) if "#" in row.text and not spaced else row.cells
-        if len(cells) == width and _is_plain_data(cells, required, numeric):
+        if is_numbered(row):
+            warnings.append(_skipped_row(header.grid.file, row))
+        elif len(cells) == width and _is_plain_data(cells, required, numeric):
             rows.append(row if cells is row.cells else row._replace(cells=cells))
-        elif not rows and (with_units := _units_row(header, cells)):
+        elif not rows and (with_units := _units_row(header, row._replace(cells=cells))):
             headings = with_units
+        elif not rows and _holds_only_units(header, cells):
+            message = "it is not plain which column each unit is for; put - under those with none"
+            faults.append(Fault(message, header.grid.file, row.line))
         elif _is_decoration(header, row._replace(cells=cells), started=bool(rows)):
-            continue
+            if _may_be_data(header, cells):
+                warnings.append(_skipped_row(header.grid.file, row))
         elif _is_remark(header, cells):
             warnings.append(_skipped_row(header.grid.file, row))
         elif (fitted := _fit(header, row._replace(cells=cells))) is None:
@@ -48,6 +54,13 @@ def data_rows(
     return headings, rows
 
 
+def _headings_with_units_above(header: Header) -> list[Heading]:
+    for row in takewhile(lambda row: row.line < header.line, header.grid.rows()):
+        if row.line == header.line - 1 and _holds_only_units(header, row.cells):
+            return _units_row(header, row) or header.headings
+    return header.headings
+
+
 def _is_plain_data(cells: list[Cell], required: list[int], numeric: int) -> bool:
     number = cells[numeric]
     return (isinstance(number, float) or number[-1:].isdigit()) and not any(
@@ -55,18 +68,27 @@ def _is_plain_data(cells: list[Cell], required: list[int], numeric: int) -> bool
     )
 
 
-def _units_row(header: Header, cells: list[Cell]) -> list[Heading] | None:
-    """The headings with their units, if this row under the header holds units."""
-    names = [str(cell).strip("()[]") for cell in cells]
+def _is_unit(header: Header, cell: Cell) -> bool:
     known = units.KNOWN.union(*(h.field.units or () for h in header.headings if h.field)) - {""}
-    if has_number(cells) or not any(
-        units.spelling(name) in known or (name and str(cell)[0] in "([")
-        for name, cell in zip(names, cells, strict=True)
+    return units.spelling(str(cell).strip("()[]")) in known
+
+
+def _holds_only_units(header: Header, cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if cell not in EMPTY]
+    return bool(filled) and all(_is_unit(header, cell) for cell in filled)
+
+
+def _units_row(header: Header, row: Row) -> list[Heading] | None:
+    """The headings with their units, if this row beside the header holds units."""
+    if has_number(row.cells) or not any(
+        _is_unit(header, cell) or str(cell).startswith(("(", "[")) for cell in row.cells
     ):
         return None
-    if header.grid.separator == SPACES and len(names) != len(header.headings):
+    has_gaps = header.grid.separator == SPACES and len(row.cells) != len(header.headings)
+    cells = _by_alignment(header, row) if has_gaps else row.cells
+    if cells is None or (has_gaps and not _holds_only_units(header, cells)):
         return None
-    padded = names + [""] * len(header.headings)
+    padded = [str(cell).strip("()[]") for cell in cells] + [""] * len(header.headings)
     return [
         Heading(heading.text, heading.field, heading.unit if name in EMPTY else name)
         for heading, name in zip(header.headings, padded, strict=False)
@@ -85,6 +107,18 @@ def _is_decoration(header: Header, row: Row, started: bool) -> bool:
     if header.line == 0:
         return not started and not has_number(row.cells)
     return fold(" ".join(words)) == fold(" ".join(heading.text for heading in header.headings))
+
+
+def _may_be_data(header: Header, cells: list[Cell]) -> bool:
+    """Whether a row that reads as a total has numbers and several names, as a faulty row has."""
+    if len(cells) != len(header.headings) or not has_number(cells):
+        return False
+    names = [
+        cell
+        for cell, heading in zip(cells, header.headings, strict=True)
+        if heading.field and heading.field.required and not heading.field.units
+    ]
+    return len(names) > 1 and EMPTY.isdisjoint(names)
 
 
 def _is_remark(header: Header, cells: list[Cell]) -> bool:

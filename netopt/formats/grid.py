@@ -20,6 +20,7 @@ _QUOTED = r'"((?:[^"]|"")*+)"'
 _SPACED_CELL = re.compile(rf"{_QUOTED}(?!\S)|“([^”]*)”|(\S+)")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|YOK|#+|[A-ZĞİŞÖÜ/0]+[!?])")
 _STARTS_WITH_ERROR = re.compile(r" *#(N/A|YOK|[A-ZĞİŞÖÜ/0]+[!?])[\s;,|]")
+_NUMBER_SIGN = re.compile(r"#(?:[0-9]+([;,\t])|([;,])(?=[^\W\d]))")
 _MAX_CELL_LINES = 20
 
 
@@ -88,7 +89,7 @@ def _rows(lines: Sequence[tuple[int, str]], separator: str) -> Iterator[Row]:
     while index < len(lines):
         number, text = lines[index]
         index += 1
-        if text.lstrip(" ").startswith("#") and not _STARTS_WITH_ERROR.match(text):
+        if text.lstrip(" ").startswith("#") and _is_comment(text, separator):
             continue
         if separator == SPACES:
             cells = _spaced(text)
@@ -103,6 +104,16 @@ def _rows(lines: Sequence[tuple[int, str]], separator: str) -> Iterator[Row]:
             yield Row(number, cells, text)
 
 
+def is_numbered(row: Row) -> bool:
+    """Whether a row starts with a cell such as `#3` or `#`, and so may be a comment or not."""
+    return _NUMBER_SIGN.match(row.text) is not None
+
+
+def _is_comment(text: str, separator: str) -> bool:
+    numbered = _NUMBER_SIGN.match(text)
+    return not (_STARTS_WITH_ERROR.match(text) or (numbered and separator in numbered.groups()))
+
+
 def _continuation(
     lines: Sequence[tuple[int, str]], index: int, text: str, separator: str
 ) -> list[str]:
@@ -110,7 +121,10 @@ def _continuation(
     if not re.search(rf'(?:^|[{separator}])"(?:[^"]|"")*+$', text) or text.count('"') % 2 == 0:
         return []
     more = []
+    is_ditto = '"' in text.split(separator)
     for _, line in lines[index : index + _MAX_CELL_LINES]:
+        if is_ditto and line.count(separator) == text.count(separator) > 0:
+            break
         more.append(line)
         if line.count('"') % 2:
             return more

@@ -74,10 +74,13 @@ def named_header(grids: Sequence[Grid], fields: Sequence[Field], names: Sequence
     headers = [Header(grid, headings, 0) for grid in grids]
     if missing := [f.key for f in fields if f.required and f.key not in headers[0].keys]:
         raise InputError(f"--columns must also name {', '.join(missing)}")
-    return max(
-        headers,
-        key=lambda h: sum(h.fits(row.cells) for row in islice(h.grid.rows(), _ROWS_SEARCHED)),
-    )
+    return max(headers, key=_fit_of_rows)
+
+
+def _fit_of_rows(header: Header) -> tuple[int, int]:
+    """The rows that fit; where none does, those with a number show the separator."""
+    rows = [row.cells for row in islice(header.grid.rows(), _ROWS_SEARCHED)]
+    return sum(map(header.fits, rows)), sum(map(has_number, rows))
 
 
 def has_number(cells: Sequence[Cell]) -> bool:

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from hydraulics.errors import InputError
 from netopt.formats.data import pipe_record
 from netopt.formats.grid import Cell, Grid, Quoted, Row
+from netopt.language import some_of
 from netopt.network.criteria import Source
 from netopt.network.pipe import Pipe
 
@@ -17,12 +19,19 @@ if TYPE_CHECKING:
 
 def frame_grid(frame: "pd.DataFrame") -> Grid:
     """Lines count as in the frame's CSV: the header is line 1."""
+    if not hasattr(frame, "itertuples"):
+        kind = type(frame).__name__
+        raise InputError(f"a {kind} is no network; give a path, a pandas DataFrame or a graph")
     cells = frame.astype(object).where(frame.notna(), None)
     return _grid("DataFrame", list(frame.columns), cells.itertuples(index=False))
 
 
 def graph_grid(graph: "nx.Graph[Any]", sources: Sequence[Source]) -> Grid:
     """A row for each edge, with its own attributes and those of its downstream node."""
+    if alone := [str(node) for node in nx.isolates(graph)]:
+        raise InputError(f"graph: nodes {some_of(alone)} have no pipe; join or remove them")
+    if not graph:
+        raise InputError("the graph is empty; add an edge for each pipe")
     records = [
         {**graph.nodes[lower], **_unpacked(data), "from": upper, "to": lower}
         for upper, lower, data in _downstream(graph, {source.node for source in sources})

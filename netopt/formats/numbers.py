@@ -13,6 +13,7 @@ _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+(?:([.,])[0-9]*)?|([.,])[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
 _WITH_UNIT = re.compile(r"([$€£₺%]?) ?([+-]?[0-9.,][0-9 '.,]*(?:[eE][+-]?[0-9]+)?)([^0-9].*)?")
+_LABELLED = re.compile(r"(?:(PN)|DN|[ØΦ∅⌀]) ?(.+)", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans("−–’\u00a0\u202f\u2009", "--'   ")
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAMES = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -37,6 +38,9 @@ def read_number(text: str, field: Field, scale: float = 1.0) -> Reading | None:
     `scale` is the factor of the column's unit, which a unit in the text itself replaces.
     """
     reading = _bare(text)
+    labelled = _LABELLED.fullmatch(text) if reading is None else None
+    if labelled and field.units is (units.BAR if labelled[1] else units.MILLIMETRES):
+        reading, scale = _bare(labelled[2]), 1.0
     if reading is None and len(text) < 60:
         parts = _WITH_UNIT.fullmatch(text.translate(_TYPOGRAPHY))
         unit = parts[1] + (parts[3] or "") if parts else ""

@@ -1,5 +1,6 @@
 import zipfile
 
+import networkx as nx
 import openpyxl
 import pytest
 from hypothesis import given
@@ -176,3 +177,41 @@ def test_a_confined_reader_stays_in_its_folder(tmp_path, data):
             read_criteria(tmp_path / "p.gen")
         with pytest.raises(InputError, match="only uploaded files"):
             read_criteria(data / "five-pipe/project.gen")
+
+
+def test_units_that_could_belong_to_any_column_are_refused(read):
+    with pytest.raises(InputError, match="line 2: it is not plain which column each unit is for"):
+        read("from to length elevation area\nm m da\n0 1 800 945 80")
+
+
+@pytest.mark.parametrize("row", ["Sum 2;1;2;500;;8", "Toplam;1;2;5oo;940;8", "#2;1;2;500;940;8"])
+def test_a_row_that_may_be_a_pipe_is_not_dropped_in_silence(read, row):
+    (warning,) = read(f"name;{HEAD}a;0;1;800;945;8\n{row}").warnings
+    assert "line 3: skipped" in warning
+
+
+def test_too_few_named_columns_are_counted(read):
+    with pytest.raises(InputError, match="5 cells under 4 columns"):
+        read("0 1 800 945 8", columns=("from", "to", "length", "elevation"))
+
+
+def test_a_size_may_carry_its_usual_label(tmp_path):
+    (tmp_path / "p.gen").write_text(
+        "[pipes]\nnominal;inner;pn;price\nØ160;148;PN6;18\nDN 180;167;pn 12,5;22", "utf-8"
+    )
+    sizes = read_criteria(tmp_path / "p.gen").catalogue.sizes
+    assert [size.label for size in sizes] == ["160 PN6", "180 PN12.5"]
+    assert read_number("PN6", Field("length", {"m": 1.0})) is None
+
+
+@pytest.mark.parametrize(
+    ("network", "message"),
+    [
+        (nx.Graph({0: [1], 9: []}), "nodes 9 have no pipe"),
+        (nx.Graph(), "graph is empty"),
+        ([(0, 1)], "a list is no network"),
+    ],
+)
+def test_a_bad_network_from_python_names_the_cause(data, network, message):
+    with pytest.raises(InputError, match=message):
+        read_project(network, data / "five-pipe/project.gen")

@@ -113,6 +113,15 @@ FORMS = {
     ),
     "kilometres, suffixed": table(rows=scaled(4, 0.001)).replace("length", "length_km"),
     "decares in a row of units": table(rows=[["", "", "", "", "m", "m", "(da)"], *scaled(6, 10)]),
+    "decares above the header": ";;;;m;m;da\n" + table(rows=scaled(6, 10)),
+    "decares aligned under the header": "".join(
+        "".join(f"{cell:<12}" for cell in row) + "\n"
+        for row in [HEADER, ["", "", "", "", "m", "m", "da"], *scaled(6, 10)]
+    ),
+    "ditto marks": table(
+        [*HEADER[:2], *HEADER[3:], "line"],
+        [[*r[:2], *r[3:], line] for r, line in zip(ROWS, 'A""Y"', strict=True)],
+    ),
     "a unit in the cell": table().replace("800", "0.8 km"),
     "a header on two lines": table().replace("length", '"length\n(m)"'),
     "a repeated header": table(rows=[*ROWS[:2], HEADER, *ROWS[2:]]),
@@ -127,6 +136,10 @@ def test_text_forms(check, form):
 def test_an_unknown_column_gets_a_warning(check):
     design = check(table([*HEADER, "owner"], [[*row, "Ali"] for row in ROWS]), warnings=1)
     assert "unknown column 'owner'" in design.warnings[0]
+
+
+def test_a_column_of_row_numbers_may_be_headed_with_a_hash(check):
+    check(table(["#", *HEADER], [[str(n), *row] for n, row in enumerate(ROWS)]), warnings=1)
 
 
 def test_sums_without_a_label_and_a_signature_are_skipped_with_a_warning(check):

@@ -60,6 +60,10 @@ class Pipe:
     path: tuple[Point, ...] = field(default=(), repr=False)
     origin: tuple[str, int | None] | None = field(default=None, compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "from_node", str(self.from_node))
+        object.__setattr__(self, "to_node", str(self.to_node))
+
     @property
     def label(self) -> str:
         return f"{self.from_node}-{self.to_node}"

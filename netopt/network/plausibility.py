@@ -1,8 +1,11 @@
 """Warnings for input that could be real, but is more likely a slip."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from netopt.language import Text, phrase, some_of
+from netopt.network.catalogue import Size
 from netopt.network.criteria import Criteria
 from netopt.network.pipe import Pipe
 
@@ -18,6 +21,9 @@ def doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
         yield ILLUSTRATIVE_PRICES
     yield from _unit_slips(pipes, criteria)
     yield from _wall_doubts(pipes, criteria)
+    yield from _size_doubts(criteria.catalogue.sizes)
+    yield from _running_totals(pipes)
+    yield from _filled_blanks(pipes)
     for source in criteria.sources:
         if source.head_m < source.elevation_m - criteria.pressure.cover_m and not source.pump:
             yield phrase(
@@ -67,6 +73,76 @@ def _unit_slips(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
                 unit=unit,
                 likely=likely,
             )
+
+
+def _size_doubts(sizes: Sequence[Size]) -> Iterator[str]:
+    ranges: dict[object, list[Size]] = defaultdict(list)
+    for size in sorted(sizes, key=lambda size: size.inner_mm):
+        ranges[size.material, size.pn_bar].append(size)
+    if cheap := [
+        larger.label
+        for own in ranges.values()
+        for smaller, larger in pairwise(own)
+        if larger.price < smaller.price / 2 and larger.inner_mm > smaller.inner_mm
+    ]:
+        yield phrase(
+            "{sizes} costs less than half as much as the size below it: is its price right?",
+            "{sizes}, bir küçük çapın yarısından ucuz: fiyatı doğru mu?",
+            sizes=some_of(cheap),
+        )
+    if all(size.nominal_mm and size.inner_mm > 1.05 * size.nominal_mm for size in sizes):
+        yield Text(
+            "every bore is above its nominal diameter: are inner and nominal swapped?",
+            "bütün iç çaplar anma çapından büyük: inner ve nominal sütunları yer mi değiştirmiş?",
+        )
+
+
+def _running_totals(pipes: Sequence[Pipe]) -> Iterator[str]:
+    """A column that never grows downstream, and starts far above its ends, holds pipes' totals."""
+    for key, attribute in (("flow", "flow_lps"), ("area", "area_ha")):
+        if not all(getattr(pipe, attribute) for pipe in pipes):
+            continue
+        values = {pipe.to_node: getattr(pipe, attribute) for pipe in pipes}
+        inner = {pipe.from_node for pipe in pipes}
+        ends = [value for node, value in values.items() if node not in inner]
+        falls = all(values[p.to_node] <= values.get(p.from_node, values[p.to_node]) for p in pipes)
+        if falls and len(pipes) > 3 and max(values.values()) >= 2 * max(ends):
+            yield phrase(
+                "{key} was taken as each node's own, but looks like the total below each pipe; "
+                "give each hydrant's alone, and a pipe's flow as design_flow",
+                "{key} her düğümün kendi değeri olarak alındı, ancak borunun mansabındaki toplama "
+                "benziyor; yalnız hidrantınkini, boru debisini ise design_flow olarak verin",
+                key=key,
+            )
+
+
+def _filled_blanks(pipes: Sequence[Pipe]) -> Iterator[str]:
+    """Cells that were likely meant to be empty."""
+    if dry := [pipe.label for pipe in pipes if pipe.is_hydrant and pipe.design_flow_lps == 0]:
+        yield phrase(
+            "design_flow is 0 in {pipes}, so no water is carried to the hydrant there; leave the "
+            "cell empty for the computed flow",
+            "şu borularda design_flow 0, hidranta su taşınmıyor: {pipes}; hesaplanan debi için "
+            "hücreyi boş bırakın",
+            pipes=some_of(dry),
+        )
+    if slack := [pipe.to_node for pipe in pipes if pipe.is_hydrant and pipe.pressure_m == 0]:
+        yield phrase(
+            "pressure is 0 at hydrants {nodes}, so none is required there; leave the cell empty "
+            "for the default",
+            "şu hidrantlarda pressure 0, basınç aranmıyor: {nodes}; varsayılan basınç için "
+            "hücreyi boş bırakın",
+            nodes=some_of(slack),
+        )
+    inner = {pipe.from_node for pipe in pipes}
+    if idle := [p.to_node for p in pipes if p.valve_m is not None and p.to_node not in inner]:
+        yield phrase(
+            "the reducers at {nodes} have no pipe below them, and change nothing: valve is an "
+            "outlet pressure in m, and 0 is a break-pressure tank",
+            "şu basınç kırıcıların mansabında boru yok, etkisizler: {nodes}; valve, m cinsinden "
+            "çıkış basıncıdır, 0 ise maslaktır",
+            nodes=some_of(idle),
+        )
 
 
 def _wall_doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:

@@ -3,7 +3,17 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from netopt import Demand, InputError, Losses, Pipe, Project, Size, Source, built_in_catalogue
+from netopt import (
+    Catalogue,
+    Demand,
+    InputError,
+    Losses,
+    Pipe,
+    Project,
+    Size,
+    Source,
+    built_in_catalogue,
+)
 from netopt.network.project import Derived
 
 
@@ -84,6 +94,44 @@ def test_flows_in_cubic_metres_get_a_warning(five_pipes):
     assert Derived(project).warnings() == [
         "flow 0.02 was taken as l/s, which is unusual: is it in m³/s?"
     ]
+
+
+def test_nodes_may_be_numbers(five_pipes):
+    numbered = [
+        replace(p, from_node=int(p.from_node), to_node=int(p.to_node)) for p in five_pipes.pipes
+    ]
+    assert Project(numbered, five_pipes.criteria) == five_pipes
+
+
+@pytest.mark.parametrize(
+    ("attribute", "values", "message"),
+    [
+        ("flow_lps", [70, 40, 20, 30, 20], "flow was taken as each node's own"),
+        ("area_ha", [28, 16, 8, 12, 8], "area was taken as each node's own"),
+        ("design_flow_lps", [0] * 5, "design_flow is 0 in 2-3, 1-5, 2-7"),
+        ("pressure_m", [0] * 5, "pressure is 0 at hydrants 3, 5, 7"),
+        ("valve_m", [0] * 5, "reducers at 3, 5, 7 have no pipe below"),
+    ],
+)
+def test_a_misunderstood_column_gets_a_warning(five_pipes, attribute, values, message):
+    rows = zip(five_pipes.pipes, values, strict=True)
+    project = replace(five_pipes, pipes=[replace(p, **{attribute: value}) for p, value in rows])
+    (warning,) = Derived(project).warnings()
+    assert message in warning
+
+
+@pytest.mark.parametrize(
+    ("sizes", "message"),
+    [
+        ([(315, 291, 950), (355, 328, 1.210)], "355 costs less than half"),
+        ([(291, 315, 950), (328, 355, 1210)], "inner and nominal swapped"),
+    ],
+)
+def test_a_slip_in_the_price_list_gets_a_warning(five_pipes, sizes, message):
+    catalogue = Catalogue([Size(nominal_mm=n, inner_mm=i, price=price) for n, i, price in sizes])
+    project = replace(five_pipes, criteria=replace(five_pipes.criteria, catalogue=catalogue))
+    (warning,) = Derived(project).warnings()
+    assert message in warning
 
 
 def test_built_in_catalogues_follow_their_sources():

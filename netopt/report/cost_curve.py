@@ -23,6 +23,7 @@ _HEAD = Column(Text("Source head", "Kaynak su kotu"), "m", 2)
 _PIPES = Text("Pipe cost", "Boru maliyeti")
 _TOTAL = Text("With pumping", "Pompaj dahil")
 _DESIGN = Text("this design", "bu tasarım")
+_FREELY_SPLIT = Text("this head, freely split", "bu kot, serbest bölmeyle")
 _NONE = Text("no design", "tasarım yok")
 _SAMPLED = Text(
     "The network has too many class jumps to visit: the curve is interpolated between samples.",
@@ -38,6 +39,7 @@ class _View:
         self.curve, self.source = curve, derived.sources[curve.source]
         self.head = design.source_heads_m[curve.source]
         self.covers_design = curve.corners[0][0] <= self.head <= curve.corners[-1][0]
+        self.mark = _DESIGN if design.extra_cost is None else _FREELY_SPLIT
         self.low, self.high = _worth_showing(curve)
         self.illustrative = design.project.criteria.catalogue.illustrative
         self._flow = derived.source_flow_lps(curve.source)
@@ -90,7 +92,7 @@ def _sheet(view: _View) -> Sheet:
         _HEAD,
         Column(_PIPES, digits=2),
         *([Column(_TOTAL, digits=2)] if view.source.pump else []),
-        Column(Text("Against this design", "Bu tasarıma göre"), digits=2),
+        Column(Text("Against this head", "Bu kota göre"), digits=2),
         Column(Text("Remark", "Açıklama")),
     )
     return Sheet(
@@ -124,7 +126,7 @@ def _rows(view: _View) -> Iterator[tuple[Value, ...]]:
     own = None
     if view.covers_design:
         remarks = {head: text for head, text in remarks.items() if abs(head - view.head) > 1e-6}
-        remarks[view.head], own = _DESIGN, view.total(view.head, curve.cost_at(view.head))
+        remarks[view.head], own = view.mark, view.total(view.head, curve.cost_at(view.head))
     for head in sorted(remarks):
         pipes = curve.cost_at(head)
         total = view.total(head, pipes)
@@ -156,7 +158,7 @@ def _draw(view: _View, figure: "Figure", language: Language) -> None:
             empty, (0, 1), transform=everywhere, color="0.88", zorder=0, label=say(_NONE, language)
         )
     if view.covers_design and (cost := view.total(view.head, curve.cost_at(view.head))) is not None:
-        axes.plot(view.head, cost, "o", color="black", label=say(_DESIGN, language))
+        axes.plot(view.head, cost, "o", color="black", label=say(view.mark, language))
     money = (
         Text("Cost (illustrative prices)", "Maliyet (örnek fiyatlar)")
         if view.illustrative

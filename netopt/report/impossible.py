@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from netopt.formats.sheets import Column, Sheet
 from netopt.language import Text, phrase, some_of
+from netopt.network.criteria import Source
 from netopt.report import headings as h
 from netopt.report.criteria import criteria_sheets
 from netopt.report.design import TITLE
@@ -154,15 +155,27 @@ def _advice(found: Diagnosis) -> Iterator[str]:
                 "{pipe} borusu üzerinde basınç kırıcı gerekli: oraya bir düğüm ekleyin.",
                 pipe=f"{pipe.from_node}-{pipe.to_node}",
             )
-    yield from map(_source_advice, found.sources)
+    given = {source.node: source for source in found.project.criteria.sources}
+    yield from (_source_advice(advice, given[advice.node]) for advice in found.sources)
 
 
-def _source_advice(source: SourceAdvice) -> str:
+def _source_advice(source: SourceAdvice, given: Source) -> str:
     if source.workable_head_m is None:
         return phrase(
             "No head at source {node} would do.",
             "{node} kaynağında hiçbir su kotu çözüm vermiyor.",
             node=source.node,
+        )
+    if given.pump and source.workable_head_m > given.head_m + given.pump.max_head_m:
+        return phrase(
+            "The pump at {node} would have to lift {lift:.2f} m, to a head of {workable:.10g} m: "
+            "raise its max_head from {limit:g} m.",
+            "{node} pompasının {workable:.10g} m kotuna {lift:.2f} m basması gerekir: {limit:g} m "
+            "olan max_head değerini artırın.",
+            node=source.node,
+            lift=source.workable_head_m - given.head_m,
+            workable=source.workable_head_m,
+            limit=float(given.pump.max_head_m),
         )
     return phrase(
         "A head of {workable:.10g} m at source {node} would do, in place of {head:.2f} m.",

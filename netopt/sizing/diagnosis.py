@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hydraulics.arrays import Bools, Floats
+from netopt.language import phrase, some_of
 from netopt.network.project import Derived, Project
 from netopt.sizing.design import criteria_record
 from netopt.sizing.model import PAST_THRESHOLD_M, Model, Offer
@@ -138,8 +139,21 @@ def diagnose(model: Model, source_heads: Floats, one_class: Bools | None = None)
             for number, source in enumerate(model.criteria.sources)
             if number in failing
         ),
-        warnings=tuple(derived.warnings()),
+        warnings=(*derived.warnings(), *_one_class_remarks(model, source_heads, one_class)),
     )
+
+
+def _one_class_remarks(model: Model, at: Floats, one_class: Bools | None) -> Iterator[str]:
+    raised = model.links.pipe[model.levels(at, one_class) > model.levels(at)]
+    if len(raised):
+        pipes = model.derived.project.pipes
+        yield phrase(
+            "under the rule on segments, the strongest class needed runs all along {pipes}; a "
+            "node where the class may change could give a design",
+            "parça kuralı gereği şu borularda gereken en yüksek sınıf boydan boya uygulandı: "
+            "{pipes}; sınıfın değişebileceği yere bir düğüm eklemek çözüm verebilir",
+            pipes=some_of([pipes[index].label for index in np.unique(raised).tolist()]),
+        )
 
 
 def _without(model: Model, *limits: str) -> Model:
@@ -197,20 +211,20 @@ def _unsized_pipes(model: Model, source_heads: Floats, unsized: Bools) -> Iterat
 def _workable_head(tree: Model, head: float, one_class: bool) -> float | None:
     """The lowest head above this one that has a design, else the highest below, to the cm."""
     marks = np.full(len(tree.derived.parents), True) if one_class else None
-
-    def works(trial: float) -> bool:
-        return if_feasible(tree.offer(np.array([trial]), one_class=marks).problem) is not None
-
-    found = lowest_workable_head(tree, head)
-    if found is None and (lowest := lowest_workable_head(tree, -_ANY_HEAD_M)) is not None:
-        found = _highest_below(tree, lowest, head)
+    found = lowest_workable_head(tree, head, marks)
+    if found is None and (lowest := lowest_workable_head(tree, -_ANY_HEAD_M, marks)) is not None:
+        found = _highest_below(tree, lowest, head, marks)
     if found is None:
         return None
     rounded = (math.ceil if found > head else math.floor)(round(found * 100, 6)) / 100
-    return next((trial for trial in (rounded, found) if works(trial)), None)
+    return next((trial for trial in (rounded, found) if _works(tree, trial, marks)), None)
 
 
-def lowest_workable_head(tree: Model, floor: float) -> float | None:
+def _works(tree: Model, head: float, one_class: Bools | None) -> bool:
+    return if_feasible(tree.offer(np.array([head]), one_class=one_class).problem) is not None
+
+
+def lowest_workable_head(tree: Model, floor: float, one_class: Bools | None = None) -> float | None:
     """The lowest head from `floor` up at which one source's tree has a design.
 
     The sizes of all higher heads together bound the head needed from below. Raising the head to
@@ -218,7 +232,8 @@ def lowest_workable_head(tree: Model, floor: float) -> float | None:
     """
     head, top = floor, np.array([_ANY_HEAD_M])
     while True:
-        problem = if_feasible(tree.offer(top, classes_from=np.array([head])).problem)
+        offer = tree.offer(top, classes_from=np.array([head]), one_class=one_class)
+        problem = if_feasible(offer.problem)
         if problem is None:
             return None
         from_zero = heads(
@@ -227,7 +242,7 @@ def lowest_workable_head(tree: Model, floor: float) -> float | None:
         needed = float(np.max(problem.min_head - from_zero))
         if needed > head + HEAD_TOLERANCE_M:
             head = needed
-        elif if_feasible(tree.offer(np.array([head])).problem):
+        elif _works(tree, head, one_class):
             return head
         elif len(above := tree.thresholds(head, _ANY_HEAD_M)):
             head = float(above[0]) + PAST_THRESHOLD_M
@@ -235,12 +250,12 @@ def lowest_workable_head(tree: Model, floor: float) -> float | None:
             return None
 
 
-def _highest_below(tree: Model, workable: float, head: float) -> float:
+def _highest_below(tree: Model, workable: float, head: float, one_class: Bools | None) -> float:
     """Bisect for the highest threshold under `head` that still has a design."""
     edges = tree.thresholds(workable, head).tolist()
     while edges:
         middle = len(edges) // 2
-        if if_feasible(tree.offer(np.array([edges[middle]])).problem):
+        if _works(tree, edges[middle], one_class):
             workable, edges = edges[middle], edges[middle + 1 :]
         else:
             edges = edges[:middle]

@@ -23,6 +23,7 @@ from netopt.sizing.labye_curves import (
 from netopt.sizing.problem import Problem, Solution
 
 _TIGHT_M = 1e-10
+_ROUNDING_M = 1e-11
 
 
 @dataclass(frozen=True)
@@ -71,11 +72,12 @@ def _programme(
         head = cap[link] if parent[link] < 0 else min(cap[link], heads[parent[link]])
         piece, last, share = starts[link], starts[link + 1] - 1, 0.0
         while piece < last:
-            width = drops[piece + 1] - drops[piece]
-            share = min(max((head - entries[piece]) / width, 0.0), 1.0)
-            if share < 1:
+            width, spare = drops[piece + 1] - drops[piece], head - entries[piece]
+            # At a trickle the width is so small that a head's last digit would lay a sliver.
+            if spare < width - _ROUNDING_M:
+                share = spare / width if spare > _ROUNDING_M else 0.0
                 break
-            piece, share = piece + 1, 0.0
+            piece += 1
         lengths[hull[piece]] = (1 - share) * length[link]
         lost = drops[piece]
         if share > 0:

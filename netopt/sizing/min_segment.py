@@ -108,4 +108,4 @@ def _search(
     ).getInfo()
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return None
-    return programme.lengths(), float(info.mip_dual_bound)
+    return programme.lengths(), float(info.mip_dual_bound) * programme.money

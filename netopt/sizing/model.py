@@ -62,7 +62,7 @@ class Model:
         links = self.links
         highest = self.levels(heads, one_class)
         options = self._options(
-            highest if classes_from is None else self.levels(classes_from), highest
+            highest if classes_from is None else self.levels(classes_from, one_class), highest
         )
         extra = np.repeat(np.where(self.existing, 0, self._extra), np.diff(options.offsets))
         problem = Problem(

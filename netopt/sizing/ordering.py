@@ -1,5 +1,6 @@
 """Larger sizes upstream, also where successive pipes carry one flow and so tie in cost."""
 
+from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
@@ -34,8 +35,13 @@ def continues_run(model: Model, *, across_pipes: bool) -> Bools:
     return np.asarray(alike & (above >= 0))
 
 
-def larger_upstream(offer: Offer, lengths: Floats, continues: Bools) -> Floats:
-    """Exchange sizes along each run of links, where both links admit both sizes."""
+def larger_upstream(
+    offer: Offer, lengths: Floats, continues: Bools, *, whole: bool = False
+) -> Floats:
+    """Exchange sizes along each run of links, where both links admit both sizes.
+
+    With `whole`, only links of one length exchange, so that none is split.
+    """
     problem = offer.problem
     used, starts = lengths > 0, problem.offsets[:-1]
     gentlest = np.minimum.reduceat(np.where(used, problem.loss, np.inf), starts)
@@ -52,7 +58,11 @@ def larger_upstream(offer: Offer, lengths: Floats, continues: Bools) -> Floats:
         run = [end]
         while in_run[run[-1]]:
             run.append(parents[run[-1]])
-        _order_run(offer, result, run[::-1])
+        alike: dict[float, list[int]] = defaultdict(list)
+        for link in reversed(run):
+            alike[problem.length[link] if whole else 0.0].append(link)
+        for links in alike.values():
+            _order_run(offer, result, links)
     return without_slivers(offer, result)
 
 

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from netopt.language import phrase, some_of
 from netopt.network.criteria import Criteria
-from netopt.network.pump import PumpDuty
+from netopt.network.pump import Pump, PumpDuty
 from netopt.sizing.audit import Audit
 from netopt.sizing.pieces import EXISTING, NEW
 
 _VERY_FAST_MS = 5.0
+_FEWEST_PUMP_HOURS = 50
+_HOURS_A_YEAR = 8784
 
 
 def remarks(checked: Audit, criteria: Criteria, pumps: tuple[PumpDuty, ...]) -> Iterator[str]:
@@ -33,14 +35,29 @@ def remarks(checked: Audit, criteria: Criteria, pumps: tuple[PumpDuty, ...]) -> 
                 maximum=float(maximum),
                 nodes=some_of([f"{s.pipe.to_node} ({s.static_pressure_m:.1f} m)" for s in high]),
             )
-    limits = {source.node: source.pump.max_head_m for source in criteria.sources if source.pump}
+    stations = {source.node: source.pump for source in criteria.sources if source.pump}
     for duty in pumps:
-        if duty.head_m > limits[duty.source] - 1e-6:
-            yield phrase(
-                "the pump at {node} is at its max_head; a higher one may cost less",
-                "{node} pompası max_head sınırında; daha yüksek basma daha ucuz olabilir",
-                node=duty.source,
-            )
+        yield from _pump_remarks(stations[duty.source], duty)
+
+
+def _pump_remarks(pump: Pump, duty: PumpDuty) -> Iterator[str]:
+    if duty.head_m > pump.max_head_m - 1e-6:
+        yield phrase(
+            "the pump at {node} is at its max_head; a higher one may cost less",
+            "{node} pompası max_head sınırında; daha yüksek basma daha ucuz olabilir",
+            node=duty.source,
+        )
+    hours = pump.volume_m3 / (3.6 * duty.flow_lps) if duty.flow_lps else 0.0
+    if hours and not _FEWEST_PUMP_HOURS <= hours <= _HOURS_A_YEAR:
+        yield phrase(
+            "the pump at {node} would lift its volume of {volume:,.0f} m³ in {hours:,.0f} hours a "
+            "year at the design flow: is the volume right?",
+            "{node} pompası {volume:,.0f} m³ hacmi tasarım debisiyle yılda {hours:,.0f} saatte "
+            "basar: hacim doğru mu?",
+            node=duty.source,
+            volume=float(pump.volume_m3),
+            hours=hours,
+        )
 
 
 def _speeds(checked: Audit) -> Iterator[str]:

@@ -16,12 +16,15 @@ _PRECISION = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
+# HiGHS gives up on costs far above this, which a weak currency reaches.
+_LARGEST_COST = 1e6
 
 
 class Programme:
     """Variables are each option's share of its link, and each link's end head above a datum.
 
-    They are named by index, since users' names can collide once PuLP has cleaned them.
+    They are named by index, since users' names can collide once PuLP has cleaned them. The
+    objective counts in units of `money`, a power of two.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -34,7 +37,9 @@ class Programme:
         floors = (problem.min_head - self._datum).tolist()
         self._heads = [add(f"h{link}", floor) for link, floor in enumerate(floors)]
         self._caps: dict[int, Any] = {}
-        costs = (problem.price * self._spans).tolist()
+        whole = problem.price * self._spans
+        self.money = 2.0 ** math.ceil(math.log2(max(whole.max() / _LARGEST_COST, 1)))
+        costs = (whole / self.money).tolist()
         self.model.setObjective(pulp.LpAffineExpression(zip(self.shares, costs, strict=True)))
         self._add_links()
 
@@ -55,7 +60,8 @@ class Programme:
         cap_prices = np.zeros(len(self._heads))
         for link, constraint in self._caps.items():
             cap_prices[link] = -constraint.pi
-        return Solution(self.lengths(), np.array([head.dj for head in self._heads]), cap_prices)
+        head_prices = np.array([head.dj for head in self._heads])
+        return Solution(self.lengths(), head_prices * self.money, cap_prices * self.money)
 
     def _add_links(self) -> None:
         problem = self._problem

@@ -1,7 +1,7 @@
 """`solve`: a project in, its checked least-cost design out."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +11,13 @@ from hydraulics.errors import InputError
 from netopt.network.project import Derived, Project
 from netopt.sizing.audit import audit
 from netopt.sizing.design import CriticalPoint, Design
-from netopt.sizing.diagnosis import ImpossibleDesign, diagnose, feasible_offer, lowest_workable_head
+from netopt.sizing.diagnosis import (
+    Diagnosis,
+    ImpossibleDesign,
+    diagnose,
+    feasible_offer,
+    lowest_workable_head,
+)
 from netopt.sizing.engines import Engine, choose_engine, load_engine
 from netopt.sizing.errors import SolverError
 from netopt.sizing.min_segment import has_short_piece, with_min_segment
@@ -75,10 +81,7 @@ def solve(
         proved = design.total_cost - optimum.bound <= _AGREEMENT * max(optimum.cost, 1)
         status = "optimal" if proved else "feasible"
         return replace(design, status=status, critical=_critical_points(model, optimum.solution))
-    if split:
-        pieces, bound = with_min_segment(model, optimum.heads, run, min_segment_m, stop)
-    else:
-        pieces, bound = _unsplit(model, optimum.heads, run, stop)
+    pieces, bound, heads = _search(model, heads, run, min_segment_m if split else None, stop)
     if any(has_short_piece(own, min_segment_m) for own in pieces):
         raise SolverError(f"the design has a piece shorter than {min_segment_m:g} m")
     # A search keeps the split design's pump heads, so its own bound holds for those heads only.
@@ -143,12 +146,41 @@ def _likeliest_head(model: Model, number: int, max_head_m: float) -> float:
     return float(np.clip(links.min_head[links.source == number].max(), level, level + max_head_m))
 
 
+def _search(
+    model: Model, heads: dict[str, float], run: Engine, minimum: float | None, stop: Stop
+) -> tuple[list[list[Piece]], float, dict[str, float]]:
+    """Pieces under a rule on segments, their bound, and the source heads that they need.
+
+    One class all along a pipe may lose more head than the split design's pump gives.
+    """
+    levels = np.array(list(heads.values()))
+    try:
+        if minimum is None:
+            return *_unsplit(model, levels, run, stop), heads
+        return *with_min_segment(model, levels, run, minimum, stop), heads
+    except ImpossibleDesign as impossible:
+        moved = heads | dict(_within_pumps_reach(model, impossible.diagnosis))
+        if moved == heads:
+            raise
+    return _search(model, moved, run, minimum, stop)
+
+
+def _within_pumps_reach(model: Model, found: Diagnosis) -> Iterator[tuple[str, float]]:
+    for advice in found.sources:
+        source, head = model.derived.sources[advice.node], advice.workable_head_m
+        if source.pump and head is not None and 0 <= head - source.head_m <= source.pump.max_head_m:
+            yield advice.node, head
+
+
 def _unsplit(
     model: Model, heads: Floats, run: Engine, stop: Stop
 ) -> tuple[list[list[Piece]], float]:
     offer = feasible_offer(model, heads, np.full(len(model.derived.parents), True))
     lengths, bound = one_size_a_pipe(offer.problem, model.links, run(offer.problem), stop)
-    return lay(model, offer, lengths), bound
+    links = model.links
+    plain = (links.firsts == links.lasts)[links.pipe]
+    runs = continues_run(model, across_pipes=True) & plain & plain[links.parent]
+    return lay(model, offer, larger_upstream(offer, lengths, runs, whole=True)), bound
 
 
 def _critical_points(model: Model, solution: Solution) -> tuple[CriticalPoint, ...]:

@@ -212,3 +212,17 @@ def test_a_dos_console_does_not_crash_on_turkish(five):
     code = "from netopt.cli.app import main; main()"
     result = run_python(code, "solve", *five, "--lang", "tr", PYTHONIOENCODING="cp857")
     assert "En uygun tasarım: toplam maliyet 94.605,90" in result.stdout.decode("cp857")
+
+
+def test_a_pump_that_is_too_weak_is_told_its_lift(cli, five):
+    pump = "station_cost = 400\nvolume = 6e4\nefficiency = 0.7\ntariff = 0.1\nrate = 0\nyears = 20"
+    edit(five[1], "[demand]", f"[pump]\n{pump}\nmax_head = 5\n[demand]")
+    result = cli("solve", *five, "--source-head", 950)
+    assert result.exit_code == 1
+    assert "would have to lift 8.27 m, to a head of 958.27 m" in result.stdout
+
+
+def test_the_curve_does_not_pass_off_the_split_cost_as_a_ruled_designs(cli, five):
+    shown = cli("solve", *five, "--no-split", "--curve").stdout
+    assert "freely split" in shown
+    assert "this design" not in shown

@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.schemes import random_scheme
-from netopt import Catalogue, ImpossibleDesign, Pipe, Project, read_project, solve
+from benchmarks.schemes import field_scheme, random_scheme
+from netopt import Catalogue, ImpossibleDesign, Pipe, Project, Size, read_project, solve
 from netopt.network.project import Derived
 from netopt.sizing.diagnosis import lowest_workable_head
 from netopt.sizing.labye import solve_labye
@@ -191,3 +191,24 @@ def test_max_gradient_limits_friction_alone(five_pipes):
         losses = replace(five_pipes.criteria.losses, max_gradient_m_per_km=limit, minor=0.5)
         design = solve(Project(pipes, replace(five_pipes.criteria, losses=losses)))
         assert layout(design) == {"1": [(bore, 10)]}
+
+
+@ENGINES
+def test_a_weak_currency_only_scales_the_cost(engine):
+    project = field_scheme(30, 4)
+    sizes = [replace(size, price=size.price * 5e5) for size in project.criteria.catalogue.sizes]
+    dear = replace(project, criteria=replace(project.criteria, catalogue=Catalogue(sizes)))
+    design = solve(dear, engine=engine)
+    assert design.status == "optimal"
+    assert design.total_cost == pytest.approx(solve(project).total_cost * 5e5, rel=1e-9)
+
+
+@ENGINES
+@pytest.mark.parametrize("length", [0.4, 3, 20])
+def test_a_trickle_in_an_ample_existing_pipe_needs_no_new_pipe(five_pipes, engine, length):
+    old = {"existing_mm": 600, "renew": "any", "flow_lps": 0.5, "elevation_m": 940}
+    sizes = [Size(inner_mm=800, price=5000)]
+    criteria = replace(five_pipes.criteria, catalogue=Catalogue(sizes))
+    design = solve(Project([Pipe("0", "1", length_m=length, **old)], criteria), engine=engine)
+    assert [segment.role for segment in design.pipes[0].segments] == ["existing"]
+    assert (design.status, design.total_cost) == ("optimal", 0)

@@ -99,3 +99,9 @@ def test_a_curve_with_too_many_jumps_is_sampled_and_says_so(monkeypatch):
     sampled = cost_curve(project)
     assert (exact.exact, sampled.exact) == (True, False)
     assert sampled.cost_at(1072) == pytest.approx(exact.cost_at(1072))
+
+
+@pytest.mark.parametrize(("volume", "doubted"), [(850, True), (850_000, False), (850e6, True)])
+def test_a_volume_that_does_not_fit_the_flow_gets_a_warning(five_pipes, volume, doubted):
+    design = solve(with_source(five_pipes, head_m=955, pump=replace(PUMP, volume_m3=volume)))
+    assert any("is the volume right" in warning for warning in design.warnings) == doubted

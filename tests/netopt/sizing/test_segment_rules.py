@@ -3,7 +3,19 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.schemes import field_scheme
-from netopt import Catalogue, InputError, read_project, solve
+from netopt import (
+    Catalogue,
+    Criteria,
+    ImpossibleDesign,
+    InputError,
+    Pipe,
+    Project,
+    Pump,
+    Size,
+    Source,
+    read_project,
+    solve,
+)
 from netopt.sizing import one_size
 from tests.networks import (
     about,
@@ -11,6 +23,7 @@ from tests.networks import (
     brute_force_min_segment,
     cost_or_none,
     random_project,
+    with_source,
 )
 
 
@@ -90,3 +103,47 @@ def test_no_piece_is_short_even_along_profiles_and_existing_pipes():
 def test_a_bad_option_is_refused(five_pipes, option):
     with pytest.raises(InputError):
         solve(five_pipes, **option)
+
+
+def over_a_dip(**source):
+    """PN10 is needed from 400 to 600 m, and has the smaller bore."""
+    sizes = [Size(inner_mm=148, pn_bar=6, price=18), Size(inner_mm=141, pn_bar=10, price=26)]
+    dip = ((400, 100), (500, 60), (600, 100))
+    pipe = Pipe("s", "h", length_m=1000, elevation_m=100, flow_lps=20, profile=dip)
+    sources = [Source("s", elevation_m=100, **source)]
+    return Project([pipe], Criteria(sources=sources, catalogue=Catalogue(sizes)))
+
+
+# By hand: 125 m, and Lechapt-Calmon's loss in 1,000 m of the PN10 bore.
+HEAD_FOR_PN10 = 125 + 1.40 * 0.02**1.96 / 0.141**5.19
+RULES = [{"split": False}, {"min_segment_m": 300}]
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_the_advised_head_allows_for_one_class_all_along(rule):
+    assert solve(over_a_dip(head_m=140)).status == "optimal"
+    with pytest.raises(ImpossibleDesign) as caught:
+        solve(over_a_dip(head_m=140), **rule)
+    assert 0 <= caught.value.diagnosis.sources[0].workable_head_m - HEAD_FOR_PN10 < 0.01
+    assert "runs all along s-h" in caught.value.diagnosis.warnings[0]
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_pump_rises_to_the_head_that_one_class_needs(rule):
+    pump = Pump(station_cost=400, volume_m3=6e4, efficiency=0.75, tariff=0.1, rate=0.08, years=20)
+    design = solve(over_a_dip(head_m=100, pump=pump), **rule)
+    assert 0 <= design.source_heads_m["s"] - HEAD_FOR_PN10 < 0.01
+    assert (design.status, design.pipe_cost) == ("feasible", pytest.approx(26_000))
+
+
+@pytest.mark.parametrize("head", [942, 944, 946, 948])
+def test_equal_pipes_of_one_flow_have_the_larger_size_upstream(five_pipes, head):
+    pipes = [
+        Pipe(str(at), str(at + 1), length_m=300, elevation_m=925, flow_lps=20 * (at == 5))
+        for at in range(6)
+    ]
+    project = with_source(replace(five_pipes, pipes=pipes), head_m=head, elevation_m=925)
+    design = solve(project, split=False)
+    bores = [segment.size.inner_mm for sized in design.pipes for segment in sized.segments]
+    assert (design.status, len(bores), set(bores)) == ("optimal", 6, {167, 148})
+    assert bores == sorted(bores, reverse=True)

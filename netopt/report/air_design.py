@@ -9,11 +9,11 @@ from typing import Any
 
 from airvalve import Criteria, Kind, Plan, Valve, Washout
 from hydraulics.errors import InputError, suggestion
-from netopt.formats.epanet.drawing import Route
 from netopt.formats.layers import Fitting, PointLayer
 from netopt.formats.sheets import Column, Value
 from netopt.language import Text, phrase, some_of
 from netopt.network.project import Derived
+from netopt.network.route import Route
 from netopt.operation.air_valves import Line
 from netopt.report import air_records
 from netopt.report.air_records import HOUR, millimetres, model_of, orifice_mm

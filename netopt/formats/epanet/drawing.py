@@ -1,33 +1,9 @@
 """Where an export's nodes and bends lie on EPANET's map."""
 
-import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from netopt.network.pipe import Point
 from netopt.network.project import Derived
-
-
-class Route:
-    """A drawn line, measured in the chainage of a pipe that is `length_m` long."""
-
-    def __init__(self, points: Sequence[Point], length_m: float) -> None:
-        self._points = points
-        drawn = [0.0, *accumulate(math.dist(*pair) for pair in pairwise(points))]
-        self._chainages = [length_m * along / (drawn[-1] or 1) for along in drawn]
-
-    def at(self, chainage_m: float) -> Point:
-        far = min(max(bisect_left(self._chainages, chainage_m), 1), len(self._points) - 1)
-        start, end = self._chainages[far - 1 : far + 1]
-        share = (chainage_m - start) / (end - start) if end > start else 0.0
-        (x0, y0), (x1, y1) = self._points[far - 1 : far + 1]
-        return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
-
-    def bends(self, start_m: float, end_m: float) -> tuple[Point, ...]:
-        """The bends past one chainage, up to and including another."""
-        first, last = (bisect_right(self._chainages, at) for at in (start_m, end_m))
-        return tuple(self._points[first : min(last, len(self._points) - 1)])
 
 
 def true_places(derived: Derived) -> dict[str, Point]:

@@ -11,7 +11,7 @@ import numpy as np
 from hydraulics.constants import LITRE, MILLIMETRE
 from hydraulics.friction import hazen_williams
 from netopt.formats.epanet import notes
-from netopt.formats.epanet.drawing import Route, schematic_places, true_places
+from netopt.formats.epanet.drawing import schematic_places, true_places
 from netopt.formats.epanet.elements import ACTIVE, PRV, RESERVOIR, Link, Model, Node
 from netopt.formats.epanet.ids import Ids
 from netopt.formats.epanet.notes import Note
@@ -20,6 +20,7 @@ from netopt.network.criteria import Source
 from netopt.network.losses import Losses, bores_and_walls, gradient
 from netopt.network.pipe import Pipe, Point, existing_size
 from netopt.network.project import Derived
+from netopt.network.route import Route
 from netopt.sizing.design import Design, Segment, SizedPipe
 from netopt.sizing.pieces import EXISTING, PARALLEL
 
@@ -100,17 +101,16 @@ class _Export:
         note = note if known_as == name else {"id": name, **note}
         return Node(known_as, elevation_m=elevation_m, x=x, y=y, note=note)
 
-    def _added_node(self, wish: str, why: str, elevation_m: float, place: Point | None) -> str:
-        name, (x, y) = self._node_ids.new(wish), place or (None, None)
+    def _add_node(self, name: str, why: str, elevation_m: float, place: Point | None) -> None:
+        x, y = place or (None, None)
         self._nodes.append(Node(name, elevation_m=elevation_m, x=x, y=y, note={"added": why}))
-        return name
 
     def _add_reducer(self, sized: SizedPipe) -> None:
         pipe = sized.pipe
         inlet, place = self._node_ids.of[pipe.to_node], self._places.get(pipe.to_node)
-        outlet = self._added_node(f"{inlet}.out", notes.OUTLET, pipe.elevation_m, place)
-        self._outlets[pipe.to_node] = outlet
-        name, bore = self._link_ids.new(f"{inlet}.prv"), sized.segments[-1].size.inner_mm
+        outlet = self._outlets[pipe.to_node] = self._node_ids.new(inlet, ".out")
+        self._add_node(outlet, notes.OUTLET, pipe.elevation_m, place)
+        name, bore = self._link_ids.new(inlet, ".prv"), sized.segments[-1].size.inner_mm
         self._links.append(
             Link(name, inlet, outlet, kind=PRV, bore_mm=bore, setting=pipe.valve_m, status=ACTIVE)
         )
@@ -126,11 +126,11 @@ class _Export:
         for number, (end, why) in enumerate([*cuts, (pipe.length_m, None)], 1):
             lower = ids[pipe.to_node]
             if why:
+                lower = self._node_ids.new(label, f"@{end:.0f}")
                 level = float(np.interp(end, *terrain))
-                place = route.at(end) if route else None
-                lower = self._added_node(f"{label}@{end:.0f}", why, level, place)
+                self._add_node(lower, why, level, route.at(end) if route else None)
             stretch = Link(
-                self._link_ids.new(f"{label}.{number}" if cuts else label),
+                self._link_ids.new(label, f".{number}" if cuts else ""),
                 upper,
                 lower,
                 length_m=end - start,
@@ -153,7 +153,7 @@ class _Export:
             self._links.append(
                 replace(
                     stretch,
-                    name=self._link_ids.new(f"{stretch.name}.old"),
+                    name=self._link_ids.new(stretch.name, ".old"),
                     bore_mm=old.inner_mm,
                     roughness=equivalent_c(losses, old, sized.flow_lps - segment.flow_lps, slope),
                     note={"size": EXISTING, "beside": stretch.name},

@@ -18,12 +18,15 @@ class Ids:
         self._tries: Counter[str] = Counter()
         self.of = {name: name if _fitted(name) == name else self.new(name) for name in names}
 
-    def new(self, wish: str) -> str:
-        """The nearest ID to `wish` that differs from all others by more than its case."""
-        stem = made = _fitted(wish)
+    def new(self, wish: str, ending: str = "") -> str:
+        """The nearest ID to `wish` that differs from all others by more than its case.
+
+        The `ending` follows it, and is never cut off.
+        """
+        stem = made = _fitted(wish, ending)
         while made.casefold() in self._taken:
             self._tries[stem] += 1
-            made = _fitted(stem, f"~{self._tries[stem] + 1}")
+            made = _fitted(wish, f"{ending}~{self._tries[stem] + 1}")
         self._taken.add(made.casefold())
         return made
 

@@ -23,6 +23,8 @@ from netopt.network.pipe import pipe_faults
 
 _NAMED = 1000
 _DEMANDS_AGREE_LPS = 1e-3
+# EPANET's own factors for IMGD and AFD are out by up to 0.012 %.
+_DEMANDS_AGREE = 2e-4
 
 
 def read_inp(
@@ -82,7 +84,10 @@ def _edited_demands(model: Model) -> Iterator[Fault]:
         for node in model.nodes.values()
         if node.is_balanced
         and not math.isclose(
-            node.demand_lps, float(node.note["balancing"]), abs_tol=_DEMANDS_AGREE_LPS
+            node.demand_lps,
+            float(node.note["balancing"]),
+            rel_tol=_DEMANDS_AGREE,
+            abs_tol=_DEMANDS_AGREE_LPS,
         )
     ]
     if edited:

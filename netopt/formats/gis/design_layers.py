@@ -19,6 +19,7 @@ from netopt.language import Language, some_of
 from netopt.network.pipe import Pipe
 from netopt.network.plausibility import ILLUSTRATIVE_PRICES
 from netopt.network.project import Derived
+from netopt.network.route import Route
 from netopt.sizing.design import Design, Segment, SizedPipe
 
 OWN_PRESSURE = "set_press"
@@ -51,7 +52,7 @@ def write_design(
     tracks = _tracks(design)
     layers = [_pipes(design, tracks), _nodes(design, tracks)]
     for layer in fittings:
-        places = [tracks[each.pipe].at([each.chainage_m])[0, :2] for each in layer.fittings]
+        places = [tracks[each.pipe].route.at(each.chainage_m) for each in layer.fittings]
         rows = [each.attributes for each in layer.fittings]
         layers.append(MapLayer(layer.name, "Point", [shapely.Point(xy) for xy in places], rows))
     note = ILLUSTRATIVE_PRICES if design.project.criteria.catalogue.illustrative else ""
@@ -60,27 +61,24 @@ def write_design(
 
 @dataclass(frozen=True)
 class _Track:
-    """A pipe's bends on the map, with their chainages, and its (chainage, ground level)."""
+    """A pipe on the map, and its rows of (chainage, ground level)."""
 
-    xy: Floats
-    chainages: Floats
+    route: Route
     ground: Floats
-
-    def at(self, chainages: Sequence[float] | Floats) -> Floats:
-        x, y = (np.interp(chainages, self.chainages, axis) for axis in self.xy.T)
-        return np.column_stack([x, y, np.interp(chainages, *self.ground.T)])
 
     def between(self, start: float, end: float) -> Floats:
         """Rows of (x, y, ground level), through every bend and every point of the profile."""
-        marks = np.union1d(self.chainages, self.ground[:, 0])
+        marks = np.union1d(self.route.chainages, self.ground[:, 0])
         inner = marks[(marks > start + _SAME_CHAINAGE_M) & (marks < end - _SAME_CHAINAGE_M)]
-        return self.at([start, *inner, end])
+        stops = [start, *inner.tolist(), end]
+        places = [self.route.at(chainage) for chainage in stops]
+        return np.column_stack([places, np.interp(stops, *self.ground.T)])
 
 
 def _tracks(design: Design) -> list[_Track]:
     project, derived = design.project, Derived(design.project)
-    routes = [np.array(derived.route(index) or ()) for index in range(len(project.pipes))]
-    if lacking := [p.label for p, xy in zip(project.pipes, routes, strict=True) if not len(xy)]:
+    routes = [derived.route(index) or () for index in range(len(project.pipes))]
+    if lacking := [p.label for p, xy in zip(project.pipes, routes, strict=True) if not xy]:
         raise InputError(
             f"a map needs coordinates, and the pipes {some_of(lacking)} lack them at an end; give "
             "x and y for every node, and for the source in [sources]"
@@ -88,12 +86,10 @@ def _tracks(design: Design) -> list[_Track]:
     places = np.concatenate(routes)
     frame = Frame(parse_crs(project.crs) if project.crs else LOCAL, places, "the network")
     flat = np.split(frame.to_metres(places), np.cumsum([len(xy) for xy in routes])[:-1])
-    tracks = []
-    for index, (pipe, xy, metres) in enumerate(zip(project.pipes, routes, flat, strict=True)):
-        along = np.append(0.0, np.hypot(*np.diff(metres, axis=0).T).cumsum())
-        shares = along / along[-1] if along[-1] else np.linspace(0, 1, len(along))
-        tracks.append(_Track(xy, shares * pipe.length_m, np.array(derived.ground(index))))
-    return tracks
+    return [
+        _Track(Route(xy, pipe.length_m, true_shape=metres.tolist()), np.array(derived.ground(i)))
+        for i, (pipe, xy, metres) in enumerate(zip(project.pipes, routes, flat, strict=True))
+    ]
 
 
 def _pipes(design: Design, tracks: Sequence[_Track]) -> MapLayer:
@@ -147,9 +143,9 @@ def _line_inputs(pipe: Pipe) -> Row:
 
 def _nodes(design: Design, tracks: Sequence[_Track]) -> MapLayer:
     pairs = list(zip(design.pipes, tracks, strict=True))
-    starts = {sized.pipe.from_node: track.xy[0] for sized, track in pairs}
+    starts = {sized.pipe.from_node: track.route.points[0] for sized, track in pairs}
     places = [starts[source.node] for source in design.project.criteria.sources]
-    places += [track.xy[-1] for track in tracks]
+    places += [track.route.points[-1] for track in tracks]
     rows = [*_source_rows(design), *map(_node_row, design.pipes)]
     labels = [f"{row['node']} ({row['pressure_m']:.1f} m)" for row in rows]
     groups = [str(row["kind"]) for row in rows]

@@ -313,3 +313,19 @@ def test_an_export_without_its_descriptions_gets_a_warning(inp):
     inp.write_text("\n".join(line.split(";")[0] for line in inp.read_text().splitlines()))
     network = read_inp(inp, (), ReadOptions(), open_loops=False)
     assert "descriptions are lost" in network.warnings[0]
+
+
+@pytest.mark.parametrize("unit", ["IMGD", "AFD"])
+def test_an_export_that_epanet_saved_in_other_units_reads_back(inp, unit):
+    project = project_of([Pipe("S", "A", length_m=500, elevation_m=150, flow_lps=100)])
+    write_inp(inp, solve(project))
+    with opened(inp) as model:
+        toolkit.setflowunits(model, getattr(toolkit, unit))
+        toolkit.saveinpfile(model, str(saved := inp.with_stem("saved")))
+    assert read_project(saved, project.criteria).pipes[0].flow_lps == 100
+
+
+def test_a_junction_on_a_pipe_with_a_long_name_keeps_its_chainage(inp):
+    pipe = Pipe("S", "Ş" * 15, length_m=500, elevation_m=150, flow_lps=9, profile=((327, 180),))
+    write_inp(inp, solve(project_of([pipe])))
+    assert f"S-{'Ş' * 12}@327" in read_model(inp, ReadOptions()).nodes

@@ -310,6 +310,8 @@ def test_convert_names_the_sources_that_a_table_cannot_hold(cli, inp, tmp_path):
     inp.write_text(MODEL, "utf-8")
     table, gen = tmp_path / "model.data", tmp_path / "model.gen"
     assert "source R: head 100, elevation 100" in cli("convert", inp, table).stdout
+    sources = cli("convert", inp, table, "--json").json()["sources"]
+    assert sources == [{"node": "R", "head_m": 100, "elevation_m": 100}]
     gen.write_text("[sources]\nnode head elevation\nR 100 100\n[pipes]\ncatalogue = pe100\n")
     assert read_project(table, gen) == read_project(inp, gen)
     gen.write_text("[pipes]\ncatalogue = pe100\n")

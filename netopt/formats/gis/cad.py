@@ -3,9 +3,11 @@
 import io
 import logging
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 import shapely
 from ezdxf import recover
 from ezdxf.document import Drawing
@@ -20,6 +22,7 @@ APPLICATION = "NETOPT"
 
 _CURVES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "SPLINE", "ELLIPSE")
 _ARC_SAG = 0.005
+_MAX_NESTED = 50_000
 # Drawings that call themselves Western are Turkish here: the two pages differ in six letters.
 _TURKISH = str.maketrans("ÐÝÞðýþ", "ĞİŞğış")
 
@@ -33,7 +36,7 @@ def read_dxf(path: Path, _encoding: str | None) -> list[Layer]:
     content = read_bytes(path)
     found: dict[str, list[_Feature]] = defaultdict(list)
     try:
-        for entity in _drawing(content).modelspace():
+        for entity in _entities(_drawing(content)):
             if (geometry := _geometry(entity)) is not None:
                 feature = entity.dxf.handle, geometry, _attributes(entity)
                 found[_text(entity.dxf.layer)].append(feature)
@@ -53,6 +56,41 @@ def _drawing(content: bytes) -> Drawing:
     if b"EOF" not in content[-64:]:
         raise EOFError
     return recover.read(io.BytesIO(content), errors="replace")[0]
+
+
+def _entities(drawing: Drawing) -> Iterator[Any]:
+    """Model space, with each block that only groups others replaced by those with attributes."""
+    holders = _holders(drawing)
+
+    def is_group(entity: Any) -> bool:
+        is_bare_block = entity.dxftype() == "INSERT" and not entity.attribs
+        return is_bare_block and entity.dxf.name.lower() in holders
+
+    entities: list[Any] = list(drawing.modelspace())
+    limit = len(entities) + _MAX_NESTED
+    for entity in entities:
+        if len(entities) > limit:
+            raise RecursionError
+        if not is_group(entity):
+            yield entity
+            continue
+        for inner in entity.virtual_entities():
+            if is_group(inner) or (inner.dxftype() == "INSERT" and inner.attribs):
+                # AutoCAD selects it by the outer block, and shows its layer 0 as that one's.
+                inner.dxf.handle = entity.dxf.handle
+                inner.dxf.layer = entity.dxf.layer if inner.dxf.layer == "0" else inner.dxf.layer
+                entities.append(inner)
+
+
+def _holders(drawing: Drawing) -> set[str]:
+    """The names of the blocks that hold, however deeply, a block with attributes."""
+    holds: nx.DiGraph[str] = nx.DiGraph()
+    holds.add_node("")
+    for block in drawing.blocks:
+        for inner in block.query("INSERT"):
+            has_values = bool(getattr(inner, "attribs", ()))
+            holds.add_edge(block.name.lower(), "" if has_values else inner.dxf.name.lower())
+    return nx.ancestors(holds, "")
 
 
 def _geometry(entity: Any) -> shapely.Geometry | None:

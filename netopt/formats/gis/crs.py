@@ -77,6 +77,14 @@ def height_unit_m(crs: CRS) -> float | None:
     return 1.0 if crs.is_geographic or axes[0].unit_conversion_factor == 1 else None
 
 
+def heights_taken_for_metres(file: str) -> str:
+    return phrase(
+        "{file}: its x and y are not in metres, but its Z was taken to be",
+        "{file}: x ve y metre değil, ancak Z metre olarak alındı",
+        file=file,
+    )
+
+
 def transform(xy: Floats, source: CRS, target: CRS) -> Floats:
     """Rows of (x, y) in another CRS; infinite where it has no such place."""
     if source == target or not len(xy):
@@ -112,7 +120,7 @@ class Frame:
             raise file_error(
                 file,
                 f"coordinates such as {centre[0]:.10g}, {centre[1]:.10g} cannot be in {crs.name}; "
-                "correct the file's CRS, or remove it and give --crs",
+                "correct --crs, or the CRS that the file states",
             )
         if crs.is_projected and np.abs(places[:, :2]).max() <= 180 and np.ptp(places[:, 0]) < 5:
             raise file_error(

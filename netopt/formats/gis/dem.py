@@ -18,7 +18,14 @@ from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
 from netopt.formats import units
 from netopt.formats.files import admit, any_case, file_error
-from netopt.formats.gis.crs import Frame, crs_missing, for_maps, height_unit_m, parse_crs
+from netopt.formats.gis.crs import (
+    Frame,
+    crs_missing,
+    for_maps,
+    height_unit_m,
+    heights_taken_for_metres,
+    parse_crs,
+)
 from netopt.language import phrase
 from netopt.network.limits import HIGHEST_LEVEL_M, LOWEST_LEVEL_M
 
@@ -82,6 +89,8 @@ class Dem:
         unit = (raster.units[0] or "").lower()
         stated = units.factor("ft" if "foot" in unit else unit, units.METRES) if unit else None
         self._unit_m = stated or height_unit_m(self._crs) or 1.0
+        if not stated and height_unit_m(self._crs) is None:
+            self.warnings.append(heights_taken_for_metres(file))
         self._size = np.array([raster.width, raster.height])
 
     def levels(self, places: Floats) -> Floats:
@@ -164,12 +173,13 @@ class Dem:
             origin = tiles[chosen[0]] * _TILE
             window = Window(*origin, *np.minimum(_TILE + 1, self._size - origin))
             try:
-                tile = np.pad(self._raster.read(1, window=window), (0, 1), mode="edge")
+                cells = self._raster.read(1, window=window, masked=True)
             except RasterioError:
                 raise file_error(self.file, "damaged or cut short; save it again") from None
+            tile = np.pad(cells.astype(float).filled(np.nan), (0, 1), mode="edge")
             column, row = (corner[chosen] - origin).T
-            four = np.column_stack([tile[row + i, column + j] for i in (0, 1) for j in (0, 1)])
-            values[chosen] = np.where(four == self._raster.nodata, np.nan, four)
+            four = [tile[row + i, column + j] for i in (0, 1) for j in (0, 1)]
+            values[chosen] = np.column_stack(four)
         return values
 
     def _without_fills(self, raw: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """A network as its map shows it: lines and points in metres, with their attributes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,12 +12,19 @@ from pyproj import CRS
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError
+from netopt.formats.batch import points_beside
 from netopt.formats.data import PIPE_COLUMNS
 from netopt.formats.fields import Field, Heading
 from netopt.formats.files import file_error
 from netopt.formats.gis import layers as gis_layers
 from netopt.formats.gis.attributes import check_field_names, match_columns, read_attributes
-from netopt.formats.gis.crs import Frame, crs_missing, height_unit_m, parse_crs
+from netopt.formats.gis.crs import (
+    Frame,
+    crs_missing,
+    height_unit_m,
+    heights_taken_for_metres,
+    parse_crs,
+)
 from netopt.formats.gis.design_layers import OWN_PRESSURE, is_design, without_results
 from netopt.formats.gis.features import Kind, Layer
 from netopt.formats.gis.options import GisOptions
@@ -62,6 +70,7 @@ _SERIALS = ("id", "no")
 # What programs add to every layer, and so goes unmentioned.
 _HOUSEKEEPING = {"fid", "gml id", "objectid", "layer", "paperspace", "subclasses", "linetype"}
 _HOUSEKEEPING |= {"entityhand", "entityhandle", "x", "y", "shape leng", "shape length", *_SERIALS}
+_HOUSEKEEPING |= {"lowercorner", "uppercorner"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,21 +108,21 @@ class Drawing:
 
 def read_drawing(path: Path, gis: GisOptions, options: ReadOptions) -> Drawing:
     own = gis_layers.open_layers(path, options.encoding)
-    apart = gis.points is not None and Path(gis.points) != path
-    others = gis_layers.open_layers(Path(gis.points or ""), options.encoding) if apart else own
+    elsewhere = _file_of_points(path, own, gis)
+    others = gis_layers.open_layers(elsewhere, options.encoding) if elsewhere else own
     gis_layers.check_layer_names([*own, *others], gis.layers)
     lines = gis_layers.choose_layers(own, Kind.LINES, gis.layers)
     if not lines:
         raise file_error(path, "there are no lines in it; name the file of pipes first")
-    nodes = [layer for layer in others if is_design(layer) and layer.has(Kind.POINTS)]
-    points = gis_layers.choose_layers(nodes or others, Kind.POINTS, gis.layers)
+    points = _point_layers(others, gis.layers)
     if gis.points is not None and not points:
         raise file_error(Path(gis.points), "there are no points in it; --points takes the hydrants")
     check_field_names(gis.fields, (*LINE_FIELDS, *POINT_FIELDS), [*lines, *points])
     unstated = dict.fromkeys(layer.file for layer in (*lines, *points) if layer.crs is None)
     if unstated and gis.crs is None:
         raise InputError(*map(crs_missing, unstated))
-    drawing = Drawing(str(path), gis_layers.frame_around(lines[0], gis.crs), is_design=bool(nodes))
+    frame = gis_layers.frame_around(lines[0], gis.crs)
+    drawing = Drawing(str(path), frame, is_design=any(map(is_design, points)))
     drawing.warnings += drawing.frame.doubts()
     for layer in lines:
         drawing.lines += _features(drawing, layer, Kind.LINES, gis, options)
@@ -121,10 +130,23 @@ def read_drawing(path: Path, gis: GisOptions, options: ReadOptions) -> Drawing:
         drawing.points += _features(drawing, layer, Kind.POINTS, gis, options)
     if gis.crs is not None:
         _note_given_crs(drawing, parse_crs(gis.crs), needed=bool(unstated or gis.dem))
-    drawing.warnings += _layer_notes(
-        lines, [each for each in own if apart and each.has(Kind.POINTS)]
-    )
+    drawing.warnings += _line_notes(lines, has_model=gis.dem is not None)
+    drawing.warnings += _point_notes(points, others, own if elsewhere else ())
     return drawing
+
+
+def _file_of_points(path: Path, own: Sequence[Layer], gis: GisOptions) -> Path | None:
+    """The points' file, if it is another. A design in a file of one layer has them beside it."""
+    if gis.points is not None:
+        return None if Path(gis.points) == path else Path(gis.points)
+    return points_beside(path) if len(own) == 1 and is_design(own[0]) else None
+
+
+def _point_layers(layers: Sequence[Layer], names: Sequence[str]) -> list[Layer]:
+    """Unless others are named, a design's nodes are read without its fittings."""
+    nodes = [layer for layer in layers if is_design(layer) and layer.has(Kind.POINTS)]
+    named = gis_layers.named_layers(layers, Kind.POINTS, names)
+    return named or nodes or gis_layers.choose_layers(layers, Kind.POINTS, ())
 
 
 def _features(
@@ -247,13 +269,7 @@ def _note_crs(drawing: Drawing, layer: Layer, crs: CRS, parts: Sequence[Floats])
             )
         )
     if height_unit_m(crs) is None and any(np.nan_to_num(part[:, 2]).any() for part in parts):
-        drawing.warnings.append(
-            phrase(
-                "{file}: its x and y are not in metres, but its Z was taken to be",
-                "{file}: x ve y metre değil, ancak Z metre olarak alındı",
-                file=layer.file,
-            )
-        )
+        drawing.warnings.append(heights_taken_for_metres(layer.file))
 
 
 def _note_changed_length(drawing: Drawing, layer: Layer, parts: Sequence[Floats]) -> None:
@@ -287,17 +303,45 @@ def _note_given_crs(drawing: Drawing, given: CRS, needed: bool) -> None:
     drawing.systems.append(given)
 
 
-def _layer_notes(lines: Sequence[Layer], passed_over: Sequence[Layer]) -> Iterator[str]:
-    if len(lines) > 1:
+def _line_notes(lines: Sequence[Layer], has_model: bool) -> Iterator[str]:
+    file, designed = lines[0].file, all(map(is_design, lines))
+    if len(lines) > 1 and not designed:
         yield phrase(
             "{file}: the lines of layers {names} were all taken for pipes; --layer chooses",
             "{file}: {names} katmanlarındaki tüm çizgiler boru sayıldı; --layer ile seçebilirsiniz",
-            file=lines[0].file,
+            file=file,
             names=some_of([layer.name for layer in lines], 20),
         )
-    if passed_over:
+    if designed and file.lower().endswith(".dxf") and not has_model:
+        yield phrase(
+            "{file}: a design's DXF is flat, so any ridge or dip between its nodes is lost; give "
+            "--dem, or read its GeoPackage",
+            "{file}: tasarımın DXF çizimi düzdür; düğümler arasındaki tepe ve çukurlar kaybolur. "
+            "--dem verin veya GeoPackage dosyasını okuyun",
+            file=file,
+        )
+
+
+def _point_notes(
+    read: Sequence[Layer], offered: Sequence[Layer], with_the_lines: Sequence[Layer]
+) -> Iterator[str]:
+    """All points that were passed over, since any of them might be a hydrant."""
+    if left := _point_counts(offered) - _point_counts(read):
+        yield phrase(
+            "{file}: the points of layers {names} are not read; if any are hydrants, give --layer "
+            "for each layer of points",
+            "{file}: {names} katmanlarındaki noktalar okunmadı; hidrant varsa her nokta katmanı "
+            "için --layer verin",
+            file=offered[0].file,
+            names=some_of([f"{name} ({count})" for name, count in left.items()], 50),
+        )
+    if _point_counts(with_the_lines):
         yield phrase(
             "{file}: its own points are not read, since --points is given",
             "{file}: --points verildiği için bu dosyadaki noktalar okunmadı",
-            file=passed_over[0].file,
+            file=with_the_lines[0].file,
         )
+
+
+def _point_counts(layers: Sequence[Layer]) -> Counter[str]:
+    return Counter(layer.name for layer in layers for _ in layer.parts(Kind.POINTS)[1])

@@ -34,6 +34,12 @@ _MENDS = {
         "did not join junctions to a line nearby, as that would close a loop",
         "göz oluşturacağı için yakındaki çizgiye bağlanmayan düğümler",
     ),
+    Mend.SIDE_BY_SIDE: Text(
+        "kept lines that run together and then part as two pipes, and priced both; if they are "
+        "one, start the branch where they part",
+        "birlikte gidip ayrılan çizgiler iki boru sayıldı ve ikisi de fiyatlandı; tek boruysa "
+        "branşmanı ayrıldıkları yerden başlatın",
+    ),
 }
 
 

@@ -15,6 +15,7 @@ from netopt.formats.gis.stations import Station
 from netopt.language import some_of
 
 _LOOPS_TRACED = 1000
+_NEAR_MISS_M = 10.0
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class Part:
     root: int
     tree: list[Edge]
     closing: list[Edge]
+
+    @property
+    def edges(self) -> list[Edge]:
+        return [*self.tree, *self.closing]
 
 
 def find_parts(noded: Noded, roots: Sequence[int]) -> list[Part]:
@@ -105,6 +110,28 @@ def _route(feeds: Mapping[int, Edge], one: int, other: int) -> list[Edge]:
     return up + down[::-1]
 
 
+class _Lines:
+    """Finds the shortest line from a shape to the edges of some parts, and the edge it reaches."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self._edges = [edge for part in parts for edge in part.edges]
+        self._roots = [part.root for part in parts for _ in part.edges]
+        self._index = shapely.STRtree(as_linestrings([edge.vertices for edge in self._edges]))
+
+    def bridge(self, shape: shapely.Geometry) -> tuple[shapely.LineString, Edge]:
+        return self._to(shape, self._index.nearest(shape))
+
+    def near_miss(
+        self, shape: shapely.Geometry, own: Part
+    ) -> tuple[shapely.LineString, Edge] | None:
+        near = self._index.query(shape, predicate="dwithin", distance=_NEAR_MISS_M)
+        bridges = [self._to(shape, index) for index in near if self._roots[index] != own.root]
+        return min(bridges, key=lambda bridge: bridge[0].length, default=None)
+
+    def _to(self, shape: shapely.Geometry, index: int) -> tuple[shapely.LineString, Edge]:
+        return shapely.shortest_line(shape, self._index.geometries[index]), self._edges[index]
+
+
 def _islands(
     islands: Sequence[Part],
     mainland: Sequence[Part],
@@ -113,14 +140,15 @@ def _islands(
 ) -> Iterator[Finding]:
     if not islands:
         return
-    shore = [edge for part in mainland for edge in (*part.tree, *part.closing)]
-    index = shapely.STRtree(as_linestrings([edge.vertices for edge in shore]))
+    shore, offshore = _Lines(mainland), _Lines(islands)
     for part in islands:
-        edges = [*part.tree, *part.closing]
+        edges = part.edges
         shape = shapely.multilinestrings(as_linestrings([edge.vertices for edge in edges]))
-        nearest = index.nearest(shape)
-        bridge = shapely.shortest_line(shape, index.geometries[nearest])
-        neighbour = lines[shore[nearest].line].label
+        # An island far from the source may just miss another, which is then the gap to close.
+        bridge, nearest = shore.bridge(shape)
+        if bridge.length > _NEAR_MISS_M:
+            bridge, nearest = offshore.near_miss(shape, part) or (bridge, nearest)
+        neighbour = lines[nearest.line].label
         remedy = (
             f"it is {bridge.length:,.2f} m from line {neighbour}: join it, or raise --snap"
             if bridge.length

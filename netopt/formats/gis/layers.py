@@ -34,6 +34,7 @@ __all__ = [
     "choose_layers",
     "crs_of",
     "frame_around",
+    "named_layers",
     "open_layers",
     "read_layers",
     "vertices_in",
@@ -87,8 +88,7 @@ def read_layers(
 def choose_layers(layers: Sequence[Layer], kind: Kind, names: Sequence[str]) -> list[Layer]:
     """The named layers of that kind; if none is named, the only one, or all of a drawing's."""
     fitting = [layer for layer in layers if layer.has(kind)]
-    wanted = {_key(name) for name in names}
-    named = [part for layer in fitting if (part := _named_part(layer, wanted)).has(kind)]
+    named = named_layers(fitting, kind, names)
     if named or len(fitting) < 2 or fitting[0].file.lower().endswith(_DRAWINGS):
         return named or fitting
     raise file_error(
@@ -96,6 +96,11 @@ def choose_layers(layers: Sequence[Layer], kind: Kind, names: Sequence[str]) -> 
         f"several layers hold {kind.name.lower()}: {some_of([each.name for each in fitting], 30)}; "
         "choose with --layer, once for each",
     )
+
+
+def named_layers(layers: Sequence[Layer], kind: Kind, names: Sequence[str]) -> list[Layer]:
+    wanted = {_key(name) for name in names}
+    return [part for layer in layers if (part := _named_part(layer, wanted)).has(kind)]
 
 
 def check_layer_names(layers: Iterable[Layer], names: Sequence[str]) -> None:

@@ -23,6 +23,8 @@ PROFILE_TOLERANCE_M = 0.1
 
 _FAR_FROM_ZERO_M = 30.0
 _LEVELS_AGREE_M = 3.0
+_CLIFF_M, _CLIFF_SLOPE = 30.0, 1.5
+_LONGEST_TAIL_M = 10.0
 _ZERO = Text(
     "took an elevation of 0 for none, as all other ground is far from it",
     "diğer kotlardan çok uzak olduğu için 0 kotu boş sayıldı",
@@ -33,6 +35,21 @@ _BAD_Z = Text(
 _HOLES = Text(
     "the elevation model has no data along these lines, so a ridge there would be missed",
     "yükseklik modelinde bu çizgiler boyunca veri yok; oradaki bir tepe gözden kaçar",
+)
+_CLIFF = Text(
+    "the elevation model jumps this much along these lines; if that is a fill value, declare it "
+    "as no data",
+    "yükseklik modeli bu çizgiler boyunca şu kadar sıçrıyor; bu bir dolgu değeriyse boş veri "
+    "olarak tanımlayın",
+)
+_Z_DISAGREES = Text(
+    "lines whose Z is used, though the elevation model differs by this much; to use the model, "
+    "set their Z to 0",
+    "yükseklik modelinden şu kadar farklı olduğu halde Z değeri kullanılan çizgiler; modeli "
+    "kullanmak için Z değerlerini 0 yapın",
+)
+_TAIL = Text(
+    "took short dead ends that have no level to be flat", "kotu olmayan kısa kör uçlar düz sayıldı"
 )
 _DISAGREE = Text(
     "levels that are used, though Z or the elevation model differs by this much",
@@ -96,6 +113,10 @@ def find_ground(
             if (gap := abs(level - levels.get(node, level))) > _LEVELS_AGREE_M:
                 findings.note(_DISAGREE, station.point, gap)
             levels[node] = level
+    for edge, length in _tails(edges, stations):
+        if edge.end not in levels and edge.start in levels:
+            levels[edge.end] = levels[edge.start]
+            findings.note(_TAIL, replace(lines[edge.line], vertices=edge.vertices), length)
     above = modelled | drawn
     return Ground(levels, {node: rows[~np.isnan(rows[:, 1])] for node, rows in above.items()})
 
@@ -134,14 +155,36 @@ def _from_model(
     lines: Sequence[Feature],
     findings: Findings,
 ) -> Iterator[tuple[int, Floats]]:
-    """The model's profile of each edge that lacks Z, if only at an end."""
-    wanted = [e for e in edges if e.end not in drawn or np.isnan(drawn[e.end][[0, -1], 1]).any()]
-    for edge, rows in zip(wanted, dem.profiles([edge.vertices for edge in wanted]), strict=True):
-        holes = np.isnan(rows[:, 1])
-        if holes.any() and edge.end not in drawn:
-            length = np.diff(rows[:, 0])[holes[1:] | holes[:-1]].sum()
-            findings.note(_HOLES, replace(lines[edge.line], vertices=edge.vertices), length)
+    """The model's profile of each edge, with a note of whatever makes its levels doubtful."""
+    for edge, rows in zip(edges, dem.profiles([edge.vertices for edge in edges]), strict=True):
+        doubts = _against_z(rows, drawn[edge.end]) if edge.end in drawn else _in_model(rows)
+        for kind, size_m in doubts:
+            findings.note(kind, replace(lines[edge.line], vertices=edge.vertices), size_m)
         yield edge.end, rows
+
+
+def _against_z(model: Floats, drawn: Floats) -> Iterator[tuple[Text, float]]:
+    """A line with Z at its ends alone would hide a ridge, and so would a polyline's elevation."""
+    z = np.interp(model[:, 0], *drawn[~np.isnan(drawn[:, 1])].T)
+    if (gap := np.nan_to_num(np.abs(model[:, 1] - z)).max()) > _LEVELS_AGREE_M:
+        yield _Z_DISAGREES, gap
+
+
+def _in_model(model: Floats) -> Iterator[tuple[Text, float]]:
+    steps, rises = np.abs(np.diff(model, axis=0)).T
+    if np.isnan(rises).any():
+        yield _HOLES, steps[np.isnan(rises)].sum()
+    if (jump := rises[rises > _CLIFF_SLOPE * steps].max(initial=0)) > _CLIFF_M:
+        yield _CLIFF, jump
+
+
+def _tails(edges: Sequence[Edge], stations: Mapping[int, Station]) -> Iterator[tuple[Edge, float]]:
+    """The edges that overshoot the last point or tee of their line, with their lengths."""
+    feeding = {edge.start for edge in edges}
+    for edge in edges:
+        is_dead_end = edge.end not in feeding and edge.end not in stations
+        if is_dead_end and (length := distances_along(edge.vertices)[-1]) <= _LONGEST_TAIL_M:
+            yield edge, length
 
 
 def _at_ends(edges: Sequence[Edge], above: Mapping[int, Floats]) -> dict[int, float]:

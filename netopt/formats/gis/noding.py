@@ -33,6 +33,7 @@ class Mend(Enum):
     TEE = auto()
     TOO_SHORT = auto()
     LEFT_APART = auto()
+    SIDE_BY_SIDE = auto()
 
 
 @dataclass(frozen=True, slots=True)

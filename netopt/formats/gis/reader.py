@@ -22,7 +22,7 @@ from netopt.formats.gis.noding import Mend, Noded, node_lines
 from netopt.formats.gis.options import WRITE_FORMATS, GisOptions
 from netopt.formats.gis.pipes import Names, Run, find_runs, make_pipes
 from netopt.formats.gis.stations import Station, evident_source, place_points, source_points
-from netopt.formats.gis.survey import survey
+from netopt.formats.gis.survey import side_by_side, survey
 from netopt.formats.gis.writer import write_layers
 from netopt.formats.text import ReadOptions
 from netopt.language import Text, some_of
@@ -50,6 +50,9 @@ def read_map(
     parts = find_parts(noded, [node for node, station in stations.items() if station.source])
     findings.problems += tree_problems(parts, stations, drawing.lines)
     drawing.faults += _demand_faults(drawing)
+    if not stations and len(drawing.points) > 1:
+        message = "none of the points lies on a line; check the CRS of the lines and of the points"
+        drawing.faults.append(Fault(message, drawing.points[0].file))
     fed = [part for part in parts if part.root in stations and stations[part.root].source]
     pipes = _pipes(drawing, fed, stations, sources, gis, findings)
     if gis.problems is not None:
@@ -88,7 +91,7 @@ def _connect(
         raise file_error(
             drawing.file, f"no line is longer than {snap_m:g} m; check --crs and --snap"
         )
-    findings.add_repairs(noded.repairs, drawing.lines)
+    findings.add_repairs([*noded.repairs, *side_by_side(noded.edges)], drawing.lines)
     for repair in noded.repairs:
         if repair.kind in (Mend.DUPLICATE, Mend.OVERLAP) and repair.other is not None:
             dropped, kept = drawing.lines[repair.line], drawing.lines[repair.other]
@@ -106,9 +109,10 @@ def _connect(
 def _demand_faults(drawing: Drawing) -> Iterator[Fault]:
     """Points without any demand, but with attributes that were not read, likely have it there."""
     fixed = any("design_flow" in line.values for line in drawing.lines)
-    if drawing.unread and not fixed and not any(point.is_hydrant for point in drawing.points):
+    unread = list(dict.fromkeys(drawing.unread))
+    if unread and not fixed and not any(point.is_hydrant for point in drawing.points):
         yield Fault(
-            f"no point has an area or a flow; if one of {some_of(drawing.unread, 20)} holds it, "
+            f"no point has an area or a flow; if one of {some_of(unread, 20)} holds it, "
             "say so with --field area=NAME or --field flow=NAME",
             drawing.points[0].file,
         )
@@ -179,20 +183,36 @@ def _missing_levels(
 def _summary(
     drawing: Drawing, parts: Sequence[Part], findings: Findings, gis: GisOptions
 ) -> list[Fault]:
-    """What the lines were like as drawn, and what is left after the repairs."""
-    drawn = survey([line.vertices for line in drawing.lines], gis.snap_m)
+    """The problems counted; if the lines make no tree, also what they were like as drawn."""
     kinds = Counter(problem.kind for problem in findings.problems)
-    where = f"{gis.problems} shows" if gis.problems else "--problems problems.gpkg would show"
-    messages = (
-        f"as drawn, it has {drawn.lines:,} lines: {drawn.no_length:,} of no length, "
-        f"{drawn.duplicates:,} duplicates, {drawn.tees:,} ends on an unsplit line (tees), "
-        f"{drawn.loops:,} loops, and {_parts(drawn.parts)} ({drawn.snapped_parts:,} when "
-        f"ends within {gis.snap_m:g} m join)",
-        f"once repaired, it has {_parts(len(parts))}, and these problems: "
-        f"{', '.join(f'{kind} ({number:,})' for kind, number in kinds.items())}; {where} them "
-        "all in QGIS",
+    # Not every command that reads a map has --problems.
+    where = (
+        f"{gis.problems} shows" if gis.problems else "netopt solve --problems FILE.gpkg would show"
     )
+    problems = (
+        f"these problems: {', '.join(f'{kind} ({number:,})' for kind, number in kinds.items())}; "
+        f"{where} them all in QGIS"
+    )
+    if not kinds.keys() & {"island", "loop"}:
+        return [Fault(f"it has {problems}", drawing.file)]
+    drawn = survey([line.vertices for line in drawing.lines], gis.snap_m)
+    messages = [
+        f"as drawn, it has {_counted(drawn.lines, 'line')}: {drawn.no_length:,} of no length, "
+        f"{_counted(drawn.duplicates, 'duplicate')}, {_counted(drawn.tees, 'end')} on an unsplit "
+        f"line (tees), {_counted(drawn.loops, 'loop')}, and {_parts(drawn.parts)} "
+        f"({drawn.snapped_parts:,} when ends within {gis.snap_m:g} m join)",
+        f"once repaired, it has {_parts(len(parts))}, and {problems}",
+    ]
+    if len({line.file for line in drawing.lines}) > 1:
+        messages.append(
+            "the lines of several layers were taken for pipes; if some are parcels or roads, name "
+            "the pipes' layers with --layer"
+        )
     return [Fault(message, drawing.file) for message in messages]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _parts(count: int) -> str:

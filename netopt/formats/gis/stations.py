@@ -63,10 +63,12 @@ def source_points(drawing: Drawing, sources: Sequence[Source]) -> dict[str, Feat
         else:
             names = [str(_name(p)) for p in drawing.points if _name(p) and not p.is_hydrant]
             hint = f" ({suggestion(source.node, names[:20])})" if names else ""
-            message = (
-                f"source '{source.node}' is not on the map; give a point that name{hint}, or "
-                "give its x and y in [sources]"
+            remedy = (
+                f"give a point that name{hint}, or give its x and y in [sources]"
+                if drawing.points
+                else "it has no points at all, so name their file with --points"
             )
+            message = f"source '{source.node}' is not on the map; {remedy}"
             drawing.faults.append(Fault(message, *(source.origin or (drawing.file,))))
     return found
 

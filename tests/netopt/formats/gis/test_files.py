@@ -266,3 +266,68 @@ def test_nothing_outside_the_uploads_is_read_or_written(site):
     with confined_to(uploads):
         assert "only uploaded files" in refusal(site, lines, points=made)
         assert "cannot be done here" in refusal(site, lines, problems=site.folder / "x.gpkg")
+
+
+def plan(hydrants):
+    """A DXF with LINE on layer BORU, and a block for the source and each (layer, place, name)."""
+    drawing = ezdxf.new()
+    drawing.blocks.new("H").add_circle((0, 0), 1)
+    drawing.modelspace().add_lwpolyline(LINE, dxfattribs={"layer": "BORU"})
+    drawing.modelspace().add_blockref("H", (0, 0), {"layer": "BORU"}).add_attrib("AD", "S")
+    for layer, place, name in hydrants:
+        add_hydrant(drawing.modelspace(), place, name).dxf.layer = layer
+    return drawing
+
+
+def add_hydrant(space, place, name):
+    block = space.add_blockref("H", place)
+    for tag, text in (("AD", name), ("DEBI", "10"), ("KOT", "950")):
+        block.add_attrib(tag, text)
+    return block
+
+
+def test_points_on_a_layer_that_was_not_chosen_are_named(site):
+    plan([("BORU", (300, 400), "A"), ("HIDRANT", (100, 0), "B")]).saveas(
+        path := site.folder / "plan.dxf"
+    )
+    [warning] = read(site, path, crs="local", layers=["BORU"]).warnings
+    assert "the points of layers HIDRANT (1) are not read" in warning
+    project = read(site, path, crs="local", layers=["BORU", "HIDRANT"])
+    assert (site.lengths(project), project.warnings) == ({"S-B": 100, "B-A": 600}, ())
+
+
+def test_hydrants_pasted_within_blocks_are_read(site):
+    drawing = plan([("HIDRANT", (300, 400), "A")])
+    add_hydrant(drawing.blocks.new("Inner"), (0, -20), "B")
+    drawing.blocks.new("Outer").add_blockref("Inner", (0, -30))
+    drawing.modelspace().add_blockref("Outer", (50, 0), {"rotation": 90, "layer": "HIDRANT"})
+    drawing.saveas(path := site.folder / "plan.dxf")
+    project = read(site, path, crs="local", layers=["BORU", "HIDRANT"])
+    assert site.lengths(project) == {"S-B": 100, "B-A": 600}
+
+
+def test_parcels_among_the_pipes_bring_up_the_layer_option(site):
+    drawing = plan([("HIDRANT", (300, 400), "A")])
+    drawing.modelspace().add_lwpolyline([(0, 9), (9, 9), (9, 20)], close=True)
+    drawing.saveas(path := site.folder / "plan.dxf")
+    message = refusal(site, path, crs="local")
+    assert "name the pipes' layers with --layer" in message
+    assert "1 loop, and 2 separate parts" in message
+    assert "solve --problems FILE.gpkg would show" in message
+
+
+def test_lines_alone_ask_for_their_points(site):
+    assert "name their file with --points" in refusal(site, site.save("l.shp", [LINE]))
+
+
+def test_what_gml_adds_to_every_feature_goes_unmentioned(site):
+    lines, hydrants = site.save("l.gml", [LINE]), site.save("p.gml", points(site))
+    assert read(site, lines, points=hydrants).warnings == ()
+
+
+def test_an_attribute_that_may_hold_the_demand_is_offered_once(site):
+    drawing = plan([])
+    for layer, place in (("A", (100, 0)), ("B", (300, 400))):
+        drawing.modelspace().add_blockref("H", place, {"layer": layer}).add_attrib("PARSEL", "8")
+    drawing.saveas(path := site.folder / "plan.dxf")
+    assert "if one of PARSEL holds it" in refusal(site, path, crs="local")

@@ -137,3 +137,43 @@ def test_thinning_stays_within_its_tolerance_and_keeps_the_extremes(steps):
     kept = thin(profile)
     assert np.abs(np.interp(profile[:, 0], *kept.T) - profile[:, 1]).max() <= PROFILE_TOLERANCE_M
     assert (kept[:, 1].min(), kept[:, 1].max()) == (profile[:, 1].min(), profile[:, 1].max())
+
+
+@pytest.mark.parametrize(
+    ("z", "gap"), [((995, 945), "24.00"), ((945, 945), "54.00")], ids=["ends only", "flat polyline"]
+)
+def test_z_that_hides_the_ground_of_the_model_is_named(site, z, gap):
+    line = [(0, 0, z[0]), (1000, 0, z[1])]
+    project = site.read([line], [bare()], dem=site.dem(slope(x400=999)))
+    assert f"set their Z to 0 (1): #0, {gap} m" in project.warnings[0]
+
+
+def test_z_that_agrees_with_the_model_passes_in_silence(site):
+    line = [(0, 0, 995), (1000, 0, 947)]
+    assert site.read([line], [bare()], dem=site.dem(slope(x500=-9999), nodata=-9999)).warnings == ()
+
+
+def test_masked_cells_are_no_data(site):
+    with rasterio.open(dem := site.dem(slope(x1000=940)), "r+") as raster:
+        raster.write_mask(raster.read(1) != 940)
+    assert "on a no-data cell" in site.refusal([FLAT], [bare()], dem=dem)
+
+
+def test_a_fill_that_could_be_a_level_is_pointed_out(site):
+    project = site.read([FLAT], [bare()], dem=site.dem(slope(x1000=255)))
+    assert "declare it as no data (1): #0, 690.50 m" in project.warnings[0]
+
+
+def test_a_model_in_feet_says_that_its_levels_were_taken_for_metres(site):
+    feet = "+proj=tmerc +lon_0=33 +lat_0=37.93 +ellps=GRS80 +units=ft"
+    grid = rasterio.Affine(20_000, 0, -30_000, 0, -20_000, 30_000)
+    project = site.read([FLAT], [bare()], dem=site.dem([[995] * 3] * 3, crs=feet, transform=grid))
+    assert "ground.tif: its x and y are not in metres" in project.warnings[0]
+
+
+def test_only_a_short_overshoot_needs_no_level(site):
+    project = site.read([FLAT], [site.hydrant("H", 997, 0)])
+    assert [pipe.elevation_m for pipe in project.pipes] == [950, 950]
+    assert "to be flat (1): #0, 3.00 m" in project.warnings[0]
+    message = site.refusal([FLAT], [site.hydrant("H", 980, 0)])
+    assert ("has no level" in message, "as drawn" in message) == (True, False)

@@ -82,8 +82,7 @@ def test_illustrative_prices_are_marked(drawn, design, tmp_path):
 def test_a_design_reads_back_as_its_own_network(drawn, tmp_path, suffix):
     valves = PointLayer("washouts", [Fitting(0, 100, {"count": 1})])
     write(drawn, path := tmp_path / f"d.{suffix}", [valves])
-    points = path.with_stem("d_nodes") if suffix in ("shp", "geojson") else None
-    again = netopt.read_project(path, drawn.project.criteria, gis=GisOptions(points=points))
+    again = netopt.read_project(path, drawn.project.criteria)
     assert netopt.solve(again).total_cost == pytest.approx(drawn.total_cost, rel=1e-6)
     for pipe, before in zip(again.pipes, drawn.project.pipes, strict=True):
         assert (pipe.label, pipe.area_ha, pipe.pressure_m) == (before.label, before.area_ha, None)
@@ -131,3 +130,18 @@ def test_the_example_drawn_untidily_in_degrees_costs_what_its_data_does(data, tm
     untidy = netopt.read_project(tmp_path / "l.shp", tidy.criteria, gis=gis)
     assert {pipe.label for pipe in untidy.pipes} == {pipe.label for pipe in tidy.pipes}
     assert netopt.solve(untidy).total_cost == pytest.approx(netopt.solve(tidy).total_cost, rel=1e-3)
+
+
+def test_hydrants_added_to_a_design_in_a_layer_of_their_own_are_named_or_read(site, design):
+    write(design, path := site.folder / "d.gpkg")
+    site.save("d.gpkg", [((50, 0), {"name": "B", "flow": 5})], layer="yeni")
+    [warning] = netopt.read_project(path, site.gen).warnings
+    assert "the points of layers yeni (1) are not read" in warning
+    both = netopt.read_project(path, site.gen, gis=GisOptions(layers=["nodes", "yeni"]))
+    assert [pipe.flow_lps for pipe in both.pipes] == [5, 10]
+
+
+def test_a_design_read_from_dxf_says_that_its_ridges_are_lost(site, design):
+    write(design, path := site.folder / "d.dxf")
+    [warning] = netopt.read_project(path, site.gen, gis=GisOptions(crs="EPSG:5255")).warnings
+    assert "any ridge or dip between its nodes is lost" in warning

@@ -100,6 +100,18 @@ def test_every_problem_is_named_at_once_and_written_as_layers(site):
     }
 
 
+def test_points_that_all_miss_the_lines_cast_doubt_on_the_crs(site):
+    message = site.refusal([[(30, 180), (430, 180)]], [site.hydrant("A", 400, 0)])
+    assert "check the CRS of the lines and of the points" in message
+
+
+def test_an_island_beyond_another_is_told_the_gap_to_that_one(site):
+    lines = [MAIN, [(100, 1), (100, 200)], [(102, 150), (300, 150)]]
+    message = site.refusal(lines, [site.hydrant("A", 400, 0)])
+    assert "lines #1 is not connected to a source; it is 1.00 m from line #0" in message
+    assert "lines #2 is not connected to a source; it is 2.00 m from line #1" in message
+
+
 def test_a_wider_snap_reaches_a_far_hydrant(site):
     project = site.read([MAIN], [site.hydrant("A", 400, 0), site.hydrant("B", 300, 12)], snap_m=15)
     assert site.lengths(project) == {"S-B": 300, "B-A": 100}
@@ -157,6 +169,14 @@ def test_lines_and_points_carry_the_other_columns(site):
 def test_duplicates_that_disagree_are_refused(site):
     lines = [(MAIN, {"existing": 150}), (MAIN, {"existing": 200})]
     assert "their attributes differ" in site.refusal(lines, [site.hydrant("A", 400, 0)])
+
+
+def test_lines_that_share_part_of_their_way_are_named(site):
+    hydrants = [site.hydrant("A", 400, 0), site.hydrant("B", 100, 200)]
+    project = site.read([MAIN, [(0, 0), (100, 0.1), (100, 200)]], hydrants)
+    assert site.lengths(project) == {"S-A": 400, "S-B": 299.9}
+    assert "where they part (1): #1 / #0, 100.00 m" in said(project)
+    assert site.read([MAIN, [(0, 0), (100, 5), (100, 200)]], hydrants).warnings == ()
 
 
 _PLACES = st.tuples(st.integers(0, 12), st.integers(0, 12), st.just(0))

@@ -12,7 +12,6 @@ from airvalve.plan import Plan, Valve, plan_line, plan_network
 from airvalve.profile import Equipment, Junction, Point, Profile
 from airvalve.selection import Kind, Selection, size_valve
 from airvalve.sites import Reason
-from airvalve.transport import clearing_velocity
 from airvalve.washouts import Washout
 
 __all__ = [
@@ -32,7 +31,6 @@ __all__ = [
     "Valve",
     "Washout",
     "allowed_vacuum",
-    "clearing_velocity",
     "collapse_pressure",
     "hydraulic_grade",
     "plan_line",

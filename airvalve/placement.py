@@ -83,5 +83,6 @@ def _offer_arm(branch: Shape, lines: Sequence[Placement]) -> None:
     arm = branch.arm(branch.reaches[0].start)
     sites = lines[junction.line].sites
     for index, site in enumerate(sites):
-        if abs(site.chainage - junction.chainage) <= COINCIDENT:
+        served = (site.chainage, *site.stands_in_for)
+        if any(abs(place - junction.chainage) <= COINCIDENT for place in served):
             sites[index] = replace(site, branches=(*site.branches, arm))

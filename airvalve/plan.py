@@ -131,7 +131,9 @@ def _valve(site: Site, shape: Shape, washouts: Sequence[Washout], criteria: Crit
         selection = _for_siphon(arms, altitude, criteria)
     else:
         drained = _washout_flow(site, washouts)
-        selection = size_for_arms(site.kind, arms, grade - elevation, altitude, drained, criteria)
+        beyond = [shape.arm(x, upstream=side) for x in site.stands_in_for for side in (True, False)]
+        served = [*arms, *beyond]
+        selection = size_for_arms(site.kind, served, grade - elevation, altitude, drained, criteria)
     static = profile.at(profile.statics, here)
     above_ground = max(grade, static) - profile.at(profile.grounds, here)
     vent_height = max(grade - elevation, above_ground) + VENT_FREEBOARD

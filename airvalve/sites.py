@@ -32,8 +32,8 @@ class Reason(StrEnum):
 class Site:
     """`bend` is the change of slope, at a site that is there for no other reason.
 
-    `hilltop` bounds the crest that the site serves. `branches` are the pipes of other lines that
-    start here.
+    `hilltop` bounds the crest that the site serves. It also admits the air for the changes of
+    slope at `stands_in_for`, and for the `branches` of other lines that start at any of these.
     """
 
     chainage: float
@@ -41,6 +41,7 @@ class Site:
     reasons: tuple[Reason, ...]
     bend: float = 0.0
     hilltop: tuple[float, float] | None = None
+    stands_in_for: tuple[float, ...] = ()
     branches: tuple[Arm, ...] = ()
 
     def joined(self, other: "Site") -> "Site":
@@ -51,6 +52,7 @@ class Site:
             reasons=tuple(dict.fromkeys(self.reasons + other.reasons)),
             bend=max(self.bend, other.bend) if self.bend and other.bend else 0.0,
             hilltop=self.hilltop or other.hilltop,
+            stands_in_for=self.stands_in_for + other.stands_in_for,
         )
 
 

@@ -57,7 +57,7 @@ def vertex_sites(shape: Shape, approach: Approach | None, criteria: Criteria) ->
 
 
 def without_crowding(sites: Sequence[Site], shape: Shape, criteria: Criteria) -> list[Site]:
-    """Drop each change of slope that a valve nearby on the same hill can serve.
+    """Hand each change of slope to the nearest valve on the same hill, if one is near enough.
 
     A curve surveyed at close points is otherwise a valve at every one of them.
     """
@@ -68,7 +68,10 @@ def without_crowding(sites: Sequence[Site], shape: Shape, criteria: Criteria) ->
     for site in sorted(bends, key=lambda site: (site.kind != Kind.COMBINATION, -site.bend)):
         here, reach = site.chainage, criteria.min_spacing - ROUNDING
         near = between(places, here - reach, here + reach)
-        if all(between(lows, min(here, place), max(here, place)) for place in near):
+        if hosts := [place for place in near if not between(lows, *sorted((here, place)))]:
+            host = kept[min(hosts, key=lambda place: abs(place - here))]
+            kept[host.chainage] = replace(host, stands_in_for=(*host.stands_in_for, here))
+        else:
             kept[here] = site
             places.insert(bisect_left(places, here), here)
     return in_order(kept.values())

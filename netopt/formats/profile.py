@@ -25,6 +25,7 @@ from netopt.language import phrase
 MAX_POINTS = 200_000
 
 _level = partial(Field, units=units.METRES, low=-MAX_LEVEL, high=MAX_LEVEL)
+_GROUND = ("ground level", "ground elevation", "zemin kotu", "arazi kotu")
 
 FIELDS = (
     Field(
@@ -40,12 +41,16 @@ FIELDS = (
         names=("elev", "z", "level", "pipe level", "pipe elevation", "kot", "boru kotu", "rakım"),
         required=True,
     ),
-    _level("ground", names=("ground level", "ground elevation", "zemin kotu", "arazi kotu")),
+    _level("ground", names=_GROUND),
     Field("diameter", units.MILLIMETRES, ("bore", "inner", "çap", "iç çap"), low=10, high=20_000),
     Field("flow", units.LITRES_PER_SECOND, ("discharge", "debi"), low=0, high=1e6),
     _level("grade", names=("hydraulic grade", "hgl", "head", "piyezometre", "piyezometre kotu")),
     Field("wall", units.MILLIMETRES, ("wall thickness", "et kalınlığı"), low=0.1, high=1000),
     Field("equipment", None, ("ekipman", "donanım", "teçhizat")),
+)
+_SURVEY_FIELDS = (
+    *(field for field in FIELDS if field.key not in ("elevation", "ground")),
+    _level("elevation", names=("ground", *_GROUND), required=True),
 )
 
 _EQUIPMENT_NAMES = {
@@ -101,7 +106,7 @@ def read_profile(
     options = options or ReadOptions()
     faults: list[Fault] = []
     grids = [replace(grid, rows=partial(_plain_rows, grid)) for grid in open_grids(path, options)]
-    table = parse_table(grids, FIELDS, options, faults)
+    table = _parse(grids, pipeline, options, faults)
     if len(table.lines) > MAX_POINTS:
         raise file_error(path, f"over the limit of {MAX_POINTS:,} points; thin it, or split it")
     equipment = _equipment(table, faults)
@@ -114,6 +119,23 @@ def read_profile(
         by_row = [Fault(message, table.file, lines[index]) for index, message in error.by_point]
         raise InputError(*_head_hint(points[0], pipeline), *by_row) from None
     return profile, [*table.warnings, *_doubts(table, pipeline, equipment)]
+
+
+def _parse(
+    grids: Sequence[Grid], pipeline: Pipeline, options: ReadOptions, faults: list[Fault]
+) -> Table:
+    """A survey that gives only the ground will do, if the pipe's cover is known."""
+    try:
+        return parse_table(grids, FIELDS, options, faults)
+    except InputError as refusal:
+        try:
+            survey = parse_table(grids, _SURVEY_FIELDS, options, faults)
+        except InputError:
+            raise refusal from None
+    if not pipeline.cover:
+        message = "only the ground is given; add --cover M, or a column of the pipe's elevation"
+        faults.append(Fault(message, survey.file))
+    return survey
 
 
 def _plain_rows(grid: Grid) -> Iterator[Row]:

@@ -17,6 +17,7 @@ _WORKING_SHIFT = 8 * 3600.0
 _FILL_VELOCITY, _DRAIN_VELOCITY = 0.3, 0.6
 _SLOWEST, _FASTEST = 0.05, 5.0
 _HIGHEST_PRESSURE = 400.0
+_SHORTEST_LINE = 200.0
 
 
 def shortfall(selection: Selection) -> Text:
@@ -104,11 +105,17 @@ def profile_slips(profile: Profile) -> Iterator[Text]:
     pressure = float((profile.grades - profile.elevations).max())
     yield from pipe_slips(fastest.bore, fastest.flow, pressure)
     length = float(np.ptp(profile.chainages))
-    if length < 50 or np.abs(np.diff(profile.elevations)).sum() > length:
+    if length < _SHORTEST_LINE or np.abs(np.diff(profile.elevations)).sum() > length:
         yield phrase(
             "the line is {length:g} m long; if its chainage is in km, head it 'chainage (km)'",
             "hat {length:g} m uzunluğunda; değerler km ise başlığı 'mesafe (km)' yapın",
             length=length,
+        )
+    if (static := float(profile.statics[0])) < profile.elevations.min():
+        yield phrase(
+            "--static-level {static:g} is below the whole pipe; it is a level, not a pressure",
+            "--static-level {static:g} bütün borunun altında; basınç değil, kot verilmelidir",
+            static=static,
         )
     gains = [point for last, point in pairwise(profile.points) if point.grade > last.grade + 0.05]
     if unpumped := [point for point in gains if Equipment.PUMP not in point.equipment]:

@@ -26,7 +26,7 @@ _VALVE_MARKS = {
     Kind.VENT: ("P", "#CC79A7"),
 }
 _EQUIPMENT_MARKS = {
-    Equipment.PUMP: ("h", Text("pump", "pompa")),
+    Equipment.PUMP: (">", Text("pump", "pompa")),
     Equipment.LINE_VALVE: ("X", Text("line valve", "hat vanası")),
     Equipment.METER: ("D", Text("meter", "debimetre")),
     Equipment.HYDRANT: ("o", Text("hydrant", "hidrant")),

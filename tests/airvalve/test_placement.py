@@ -301,3 +301,34 @@ def test_both_hold_on_the_way_into_a_branch(before, after, turning, spacing):
     valves = [valve.chainage for valve in main.valves if valve.chainage <= fork]
     valves += [fork + valve.chainage for valve in branch.valves]
     assert_no_long_gap(x, z, valves, spacing, beyond=fork)
+
+
+def burst(valve):
+    return next(c.demand.air for c in valve.selection.checks if c.demand.duty == "burst")
+
+
+def test_a_valve_admits_the_air_of_the_steep_fall_that_it_stands_in_for():
+    """28.2·√(0.3·1⁵) = 15.4 m³/s; the crest's own slopes would give 2.4."""
+    profile = line((0, 100), (400, 102), (480, 101.4), (680, 41.4), bore=1.0)
+    (valve,) = plan_line(profile).valves
+    assert (valve.chainage, burst(valve)) == (400, pytest.approx(15.44, abs=0.01))
+
+
+def test_and_that_of_a_steep_branch_close_by():
+    """28.2·√(0.2·0.5⁵) = 2.23 m³/s."""
+    main = line((0, 100), (400, 110), (1000, 98))
+    branch = line((0, 109), (200, 69), leaves=Junction(0, 450))
+    (valve,) = (valve for plan in plan_network([main, branch]) for valve in plan.valves)
+    assert (valve.chainage, burst(valve)) == (400, pytest.approx(2.23, abs=0.01))
+
+
+@given(st.lists(st.tuples(st.integers(10, 150), st.integers(-20, 20)), min_size=2, max_size=12))
+def test_thinning_the_valves_never_lowers_the_greatest_burst(steps):
+    vertices = accumulate(steps, lambda a, b: (a[0] + b[0], a[1] + b[1]), initial=(0, 100))
+    profile = line(*vertices)
+    plans = [plan_line(profile, criteria=Criteria(min_spacing=least)) for least in (0, 100)]
+    crowded, thinned = (
+        max((burst(v) for v in plan.valves if v.selection.kind != "release"), default=0)
+        for plan in plans
+    )
+    assert thinned >= crowded

@@ -10,10 +10,10 @@ from airvalve import (
     Material,
     Orifice,
     allowed_vacuum,
-    clearing_velocity,
     collapse_pressure,
     size_valve,
 )
+from airvalve.transport import clearing_velocity
 from hydraulics import InputError
 
 STEEL = MATERIALS["steel"]

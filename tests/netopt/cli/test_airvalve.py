@@ -110,3 +110,14 @@ def test_a_senseless_option_exits_2(cli, option, value):
     result = cli("airvalve", *PIPE, f"{option}={value}")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "must be between" in result.stderr
+
+
+def test_a_static_pressure_given_as_the_static_level_is_doubted(cli, hill):
+    (warning,) = cli("airvalve", hill, *PIPE, "--static-level", 60, "--json").json()["warnings"]
+    assert "it is a level, not a pressure" in warning
+
+
+def test_a_long_main_in_plain_kilometres_is_doubted(cli, tmp_path):
+    (tmp_path / "km.csv").write_text("Km;Kot\n0;100\n20;110\n45,5;105\n60;90\n")
+    (warning,) = cli("airvalve", tmp_path / "km.csv", *PIPE, "--json").json()["warnings"]
+    assert "chainage (km)" in warning

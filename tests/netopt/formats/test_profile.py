@@ -124,3 +124,14 @@ def test_refusals(read, text, pipeline, message):
 def test_a_value_that_has_no_effect_gets_a_warning(read, text, warning):
     (found,) = read(f"chainage,elevation,{text}")[1]
     assert warning in found
+
+
+def test_a_survey_of_the_ground_alone_needs_only_the_cover(read):
+    survey = "Km;Zemin Kotu\n0+000;100\n0+500;102,5\n"
+    profile, warnings = read(survey, cover=1.5)
+    assert (profile.elevations.tolist(), profile.grounds.tolist()) == ([98.5, 101], [100, 102.5])
+    assert warnings == []
+    with pytest.raises(InputError, match="only the ground is given; add --cover"):
+        read(survey)
+    with pytest.raises(InputError, match="no column for elevation"):
+        read("chainage,height\n0,100\n500,102\n", cover=1.5)

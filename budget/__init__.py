@@ -3,7 +3,7 @@
 Depths of water are in mm and temperatures in °C, as the methods state them.
 """
 
-from budget.balance import Budget, steady_budget, water_budget
+from budget.balance import Budget, water_budget
 from budget.climate import Climate
 from budget.duty import Crop, Duty, irrigation_duty
 from budget.fao56 import hargreaves, penman_monteith
@@ -21,6 +21,5 @@ __all__ = [
     "irrigation_duty",
     "legacy_budget",
     "penman_monteith",
-    "steady_budget",
     "water_budget",
 ]

@@ -49,8 +49,11 @@ def water_budget(
 
     A series starts, and starts again after each gap, as the steady year of its long-term means
     stands at that season. `initial_reserve_mm` replaces the first of those reserves.
+    Without precipitation, everything but `etp_mm` is NaN.
     """
     rain, etp = climate.precipitation_mm, evapotranspiration(climate, method=method)
+    if rain is None:
+        return _without_precipitation(etp)
     steady = steady_budget(climate.normals(rain), climate.normals(etp), capacity_mm=capacity_mm)
     if initial_reserve_mm is not None:
         _check_initial_reserve(initial_reserve_mm, capacity_mm, climate)
@@ -127,6 +130,15 @@ def check_capacity(capacity_mm: float) -> None:
             f"capacity is {capacity_mm:g}; it must be from 0 to {MAX_CAPACITY_MM:g} mm, and is "
             "usually 40 to 200"
         )
+
+
+def _without_precipitation(etp: Floats) -> Budget:
+    unknown = ("precipitation_mm", "eta_mm", "reserve_mm", "surplus_mm", "recharge_mm")
+    return Budget(
+        etp_mm=etp,
+        assumed=np.zeros(etp.size, dtype=bool),
+        **{name: np.full(etp.size, np.nan) for name in unknown},
+    )
 
 
 def _check_initial_reserve(reserve_mm: float, capacity_mm: float, climate: Climate) -> None:

@@ -32,11 +32,12 @@ class Climate:
     """Twelve monthly normals, January first, or a series of months from `start` (year, month).
 
     A series has NaN where a value is missing. Precipitation and `et0_mm` are the month's totals;
-    the rest are its daily means. Southern latitudes are negative.
+    the rest are its daily means. Southern latitudes are negative. Give what was measured: each
+    method names whatever else it needs.
     """
 
-    latitude_deg: float
-    precipitation_mm: Floats
+    latitude_deg: float | None = None
+    precipitation_mm: Floats | None = None
     temperature_c: Floats | None = None
     tmax_c: Floats | None = None
     tmin_c: Floats | None = None
@@ -54,14 +55,20 @@ class Climate:
     def __post_init__(self) -> None:
         for name in RANGES:
             if getattr(self, name) is not None:
-                object.__setattr__(self, name, np.array(getattr(self, name), dtype=float))
+                object.__setattr__(self, name, np.array(getattr(self, name), float, ndmin=1))
         raise_faults([*self._site_faults(), *self._monthly_faults()])
+
+    @property
+    def size(self) -> int:
+        """How many months there are."""
+        given = (values for name in RANGES if (values := getattr(self, name)) is not None)
+        return len(next(given, ())) if self.start else 12
 
     @property
     def months(self) -> Ints:
         """Each value's month of the year, 1 to 12."""
         first = self.start[1] if self.start else 1
-        return (first - 1 + np.arange(self.precipitation_mm.size, dtype=np.int64)) % 12 + 1
+        return (first - 1 + np.arange(self.size, dtype=np.int64)) % 12 + 1
 
     @property
     def mean_temperature_c(self) -> Floats | None:
@@ -105,7 +112,7 @@ class Climate:
                 yield f"{name} is {value:g}; it must be from {low:g} to {high:g}"
 
     def _monthly_faults(self) -> Iterator[str]:
-        count = self.precipitation_mm.size if self.start else 12
+        count = self.size
         for name, (low, high) in RANGES.items():
             if (values := getattr(self, name)) is None:
                 continue

@@ -12,23 +12,24 @@ from hydraulics.errors import InputError
 def legacy_budget(climate: Climate, *, capacity_mm: float = DEFAULT_CAPACITY_MM) -> Budget:
     """A fresh run of the program, which does not conserve water. Not for design.
 
-    It takes twelve normals, and a northern latitude below 51° in whole minutes; we round to the
-    nearest.
+    It takes twelve normals, and a northern latitude up to 51°, in whole minutes.
     """
     check_capacity(capacity_mm)
-    temperature = climate.mean_temperature_c
-    if climate.start is not None or temperature is None:
-        raise InputError("the 2011 program takes twelve months of precipitation and temperature")
-    if not 0 <= climate.latitude_deg <= 51:
+    rain, temperature = climate.precipitation_mm, climate.mean_temperature_c
+    latitude = climate.latitude_deg
+    if climate.start is not None or rain is None or temperature is None or latitude is None:
         raise InputError(
-            f"latitude is {climate.latitude_deg:g}, and the 2011 program takes only 0° to 50°60' "
-            "north; use the conserving budget"
+            "the 2011 program takes a latitude, and twelve months of precipitation and temperature"
         )
-    rain = climate.precipitation_mm.copy()
-    etp = _standard_months(temperature) * day_length_fits(legacy_latitude(climate.latitude_deg))
+    if not 0 <= latitude <= 51:
+        raise InputError(
+            f"latitude is {latitude:g}, and the 2011 program takes only 0° to 50°60' north; "
+            "use the conserving budget"
+        )
+    etp = _standard_months(temperature) * day_length_fits(legacy_latitude(latitude))
     eta, reserve, surplus = _balance(rain, etp, capacity_mm)
     return Budget(
-        precipitation_mm=rain,
+        precipitation_mm=rain.copy(),
         etp_mm=etp,
         eta_mm=eta,
         reserve_mm=reserve,
@@ -39,6 +40,7 @@ def legacy_budget(climate: Climate, *, capacity_mm: float = DEFAULT_CAPACITY_MM)
 
 
 def legacy_latitude(latitude_deg: float) -> float:
+    """The nearest whole minute, since 41.03 stands for the 41°02' that the program was given."""
     return round(latitude_deg * 60) / 60
 
 

@@ -59,16 +59,18 @@ def best_method(climate: Climate) -> Method:
 
 def lacking_for(method: Method, climate: Climate) -> list[str]:
     """What the method needs and the climate does not have."""
+    latitude = {"latitude": climate.latitude_deg}
     extremes = {"tmax": climate.tmax_c, "tmin": climate.tmin_c}
     sun = climate.sunshine_hours if climate.radiation_mj_m2 is None else climate.radiation_mj_m2
     needs: dict[Method, dict[str, object]] = {
-        Method.THORNTHWAITE: {"temperature": climate.mean_temperature_c},
-        Method.HARGREAVES: {**extremes},
+        Method.THORNTHWAITE: {"temperature": climate.mean_temperature_c, **latitude},
+        Method.HARGREAVES: {**extremes, **latitude},
         Method.PENMAN_MONTEITH: {
             **extremes,
             "humidity": _humidities(climate),
             "wind": climate.wind_ms,
             "sunshine or radiation": sun,
+            **latitude,
             "altitude": climate.altitude_m,
         },
         Method.GIVEN: {"et0": climate.et0_mm},
@@ -79,14 +81,14 @@ def lacking_for(method: Method, climate: Climate) -> list[str]:
 def _thornthwaite(climate: Climate) -> Floats:
     temperature = _present(climate.mean_temperature_c)
     standard = standard_month_mm(temperature, heat_index(climate.normals(temperature)))
-    return standard * day_length_factors(climate.latitude_deg)[climate.months - 1]
+    return standard * day_length_factors(_present(climate.latitude_deg))[climate.months - 1]
 
 
 def _hargreaves(climate: Climate) -> Floats:
     return fao56.hargreaves(
         tmax_c=_present(climate.tmax_c),
         tmin_c=_present(climate.tmin_c),
-        latitude_deg=climate.latitude_deg,
+        latitude_deg=_present(climate.latitude_deg),
         day=_middle_days(climate),
     )
 
@@ -99,7 +101,7 @@ def _penman_monteith(climate: Climate) -> Floats:
         vapour_pressure_kpa=fao56.vapour_pressure_kpa(high, low, *_present(_humidities(climate))),
         wind_ms=fao56.wind_at_two_metres(_present(climate.wind_ms), climate.wind_height_m),
         radiation_mj_m2=_solar_radiation(climate),
-        latitude_deg=climate.latitude_deg,
+        latitude_deg=_present(climate.latitude_deg),
         altitude_m=_present(climate.altitude_m),
         day=_middle_days(climate),
         soil_heat_mj_m2=_soil_heat(climate, (high + low) / 2),
@@ -119,12 +121,12 @@ def _humidities(climate: Climate) -> tuple[Floats, Floats] | None:
 
 
 def _solar_radiation(climate: Climate) -> Floats:
-    day = _middle_days(climate)
-    top = extraterrestrial_radiation(climate.latitude_deg, day)
+    latitude, day = _present(climate.latitude_deg), _middle_days(climate)
+    top = extraterrestrial_radiation(latitude, day)
     if (measured := climate.radiation_mj_m2) is not None:
         raise_faults(_excesses(climate, "radiation", measured, top, _RADIATION_MARGIN_MJ_M2))
         return measured
-    sunshine, daylight = _present(climate.sunshine_hours), daylight_hours(climate.latitude_deg, day)
+    sunshine, daylight = _present(climate.sunshine_hours), daylight_hours(latitude, day)
     raise_faults(_excesses(climate, "sunshine", sunshine, daylight, _SUNSHINE_MARGIN_HOURS))
     return fao56.radiation_from_sunshine(sunshine, daylight, top)
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from budget.climate import Climate
+from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError, raise_faults
 from netopt.formats.climate_table import QUANTITIES, YEARS, read_climate_table
 from netopt.formats.files import file_error
@@ -56,7 +57,7 @@ class _Records:
 
     place: str
     site: dict[str, float] = field(default_factory=dict)
-    values: dict[str, dict[_Date, float]] = field(default_factory=lambda: {"precipitation": {}})
+    values: dict[str, dict[_Date, float]] = field(default_factory=dict)
     lines: dict[_Date, int] = field(default_factory=dict)
 
 
@@ -75,7 +76,9 @@ def read_stations(path: Path, site: Site, options: ReadOptions) -> tuple[list[St
     complete = not faults
     for records in gathered.values():
         warnings += _settle_site(records, given, alone=len(gathered) == 1)
-        if "latitude" not in records.site:
+        if "precipitation" in table.columns:
+            records.values.setdefault("precipitation", {})
+        if "latitude" not in records.site and "et0" not in records.values:
             message = f"no latitude; give it as {site.latitude_hint}, or in a column"
             faults.append(Fault(message, records.place))
         faults += _station_faults(records, complete)
@@ -85,6 +88,16 @@ def read_stations(path: Path, site: Site, options: ReadOptions) -> tuple[list[St
         Station(name, table.file, _climate(records, site.wind_height_m))
         for name, records in gathered.items()
     ], warnings
+
+
+def mean_precipitation(climate: Climate) -> Floats:
+    """The twelve means that an irrigation module needs."""
+    if climate.precipitation_mm is None:
+        raise InputError(
+            "the irrigation module needs a column of precipitation; add it, with zeros to take "
+            "no credit for rain"
+        )
+    return climate.normals(climate.precipitation_mm)
 
 
 @contextmanager
@@ -102,11 +115,9 @@ def _place(file: str, name: str | None) -> str:
 
 def _missing_columns(table: Table) -> Iterator[Fault]:
     found = table.columns.keys()
-    has_heat = "temperature" in found or "et0" in found or {"tmax", "tmin"} <= found
-    for key, present in (("precipitation", "precipitation" in found), ("temperature", has_heat)):
-        if not present:
-            message = f"found {', '.join(found)}, but no {key}; add it, or give it that name"
-            yield Fault(message, table.file)
+    if not ("temperature" in found or "et0" in found or {"tmax", "tmin"} <= found):
+        message = f"found {', '.join(found)}, but no temperature; add it, or give it that name"
+        yield Fault(message, table.file)
 
 
 def _gather(table: Table, faults: list[Fault]) -> dict[str | None, _Records]:
@@ -257,7 +268,7 @@ def _climate(records: _Records, wind_height_m: float) -> Climate:
         for key, values in records.values.items()
     }
     return Climate(
-        latitude_deg=records.site["latitude"],
+        latitude_deg=records.site.get("latitude"),
         altitude_m=records.site.get("altitude"),
         wind_height_m=wind_height_m,
         start=None if year is None else (year, month),

@@ -8,7 +8,7 @@ from budget.balance import unbroken_runs
 from budget.climate import Climate
 from budget.methods import Method, lacking_for
 from budget.thornthwaite import heat_index
-from hydraulics.arrays import Floats
+from hydraulics.arrays import Bools, Floats
 from netopt.formats.climate import Station
 from netopt.language import Text, phrase, some_of
 
@@ -27,12 +27,19 @@ CROPS_ON_THORNTHWAITE = Text(
     "Hargreaves'ten %25-38 düşüktür, bu modül büyük olasılıkla küçük kalır. tmax ve tmin verip "
     "hargreaves veya penman-monteith kullanın",
 )
+_NO_PRECIPITATION = Text(
+    "there is no column of precipitation, so only potential evapotranspiration is given, and no "
+    "water budget",
+    "yağış sütunu yok; su bütçesi çıkarılamadı, yalnızca potansiyel buharlaşma-terleme verildi",
+)
 
 
 def station_doubts(station: Station, method: Method, etp_mm: Floats, *, crops: bool) -> list[str]:
     """Gaps, probable slips, and a method that is weaker than it need be."""
     climate = station.climate
     doubts = [*_slips(climate, method), *_season_doubts(climate, method)]
+    if climate.precipitation_mm is None:
+        doubts.append(_NO_PRECIPITATION)
     if gaps := gap_names(climate, etp_mm):
         doubts.append(
             phrase(
@@ -66,7 +73,7 @@ def method_in_full(method: Method, climate: Climate) -> Text:
         english,
         turkish,
         name=METHOD_NAMES[method],
-        latitude=float(climate.latitude_deg),
+        latitude=float(climate.latitude_deg or 0),
         altitude=float(climate.altitude_m or 0),
         height=float(climate.wind_height_m),
     )
@@ -76,8 +83,13 @@ def gap_names(climate: Climate, etp_mm: Floats) -> list[str]:
     """Each gap of a series, as 2014-09 or 2014-09..2015-02."""
     return [
         "..".join(dict.fromkeys((climate.label(run.start), climate.label(run.stop - 1))))
-        for run in unbroken_runs(np.isnan(climate.precipitation_mm + etp_mm))
+        for run in unbroken_runs(gap_months(climate, etp_mm))
     ]
+
+
+def gap_months(climate: Climate, etp_mm: Floats) -> Bools:
+    rain = climate.precipitation_mm
+    return np.isnan(etp_mm if rain is None else rain + etp_mm)
 
 
 def _slips(climate: Climate, method: Method) -> Iterator[Text]:
@@ -120,20 +132,20 @@ def _air_slips(climate: Climate) -> Iterator[Text]:
 
 
 def _season_doubts(climate: Climate, method: Method) -> Iterator[Text]:
-    temperature = climate.mean_temperature_c
-    if temperature is None or method == Method.GIVEN:
+    temperature, latitude = climate.mean_temperature_c, climate.latitude_deg
+    if temperature is None or latitude is None or method == Method.GIVEN:
         return
     normals = climate.normals(temperature)
     yield from _outliers(climate, temperature - normals[climate.months - 1])
     summer_excess = normals[5:8].mean() - normals[[11, 0, 1]].mean()
-    if abs(climate.latitude_deg) > 10 and summer_excess * np.sign(climate.latitude_deg) < -3:
+    if abs(latitude) > 10 and summer_excess * np.sign(latitude) < -3:
         yield Text(
             "the warm season does not fit the hemisphere; check the latitude's sign, and that "
             "month 1 is January",
             "sıcak mevsim yarımküreyle uyuşmuyor; enlemin işaretini ve 1. ayın Ocak olduğunu "
             "denetleyin",
         )
-    elif abs(climate.latitude_deg) > 30 and _is_out_of_season(normals, climate.latitude_deg):
+    elif abs(latitude) > 30 and _is_out_of_season(normals, latitude):
         yield Text(
             "the warmest month is not in summer; check that month 1 is January, not October",
             "en sıcak ay yaz mevsiminde değil; 1. ayın Ekim değil Ocak olduğunu denetleyin",

@@ -25,7 +25,7 @@ _NO_VALUE = frozenset(("NA", "N/A", "n/a", "#N/A", "#YOK", "NaN", "nan", "NULL",
 
 _DEPTH: Units = {"mm": 1, "cm": 10, "in": 25.4, "inch": 25.4}
 _DEPTH = {**_DEPTH, **dict.fromkeys(("mm/ay", "mm/month", "kg/m2", "mm=kg/m2", "l/m2"), 1)}
-_CELSIUS: Units = dict.fromkeys(("°c", "c", "oc", "degc", "celsius", "derece", "°"), 1)
+_CELSIUS: Units = dict.fromkeys(("°C", "c", "oc", "degc", "celsius", "derece", "°", "°c"), 1)
 _PERCENT: Units = {"%": 1, "percent": 1, "pct": 1}
 _SPEED: Units = {"m/s": 1, "ms": 1, "km/h": 1 / 3.6, "km/d": 1 / 86.4, "knot": 1852 / 3600}
 _HOURS: Units = dict.fromkeys(("h", "h/d", "hours", "hours/d", "hour"), 1)

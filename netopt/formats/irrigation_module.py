@@ -38,7 +38,7 @@ def module_from_files(
     """
     from budget import evapotranspiration, irrigation_duty
     from budget.methods import best_method, method_named
-    from netopt.formats.climate import blaming
+    from netopt.formats.climate import blaming, mean_precipitation
     from netopt.formats.climate_doubts import station_doubts
     from netopt.formats.crops import read_crops
 
@@ -57,7 +57,7 @@ def module_from_files(
     with blaming(station.place):
         et0 = evapotranspiration(climate, method=method)
         duty = irrigation_duty(
-            climate.normals(climate.precipitation_mm),
+            mean_precipitation(climate),
             climate.normals(et0),
             crops,
             **{key: value for key, value in values.items() if key.endswith("_efficiency")},

@@ -34,6 +34,7 @@ _NAMES = {
 }
 _NUMBER = re.compile(r"0?([1-9]|1[0-2])(?:[.,]0*)?")
 _TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
+_SHORT_YEAR = re.compile(r"([^\W\d]+)[.-]([0-9]{2})")
 _WHOLE_YEAR = re.compile(
     r"(?:(?:yillik|annual|yearly|year|yil|genel|toplam|totals?|sum|ortalama|ort|mean|average) ?)+"
 )
@@ -75,6 +76,9 @@ def names_whole_year(cell: Cell) -> bool:
 def _date(text: str, day_first: bool) -> tuple[int | None, int] | None:
     if month := month_number(text):
         return None, month
+    if (short := _SHORT_YEAR.fullmatch(text)) and (month := month_number(short[1])):
+        # Excel saves 2003-10 as Oct-03 or Eki.03, and reads such years as 1930 to 2029.
+        return 1930 + (int(short[2]) - 30) % 100, month
     compact = re.sub(r"^([0-9]{4})([0-9]{2})([0-9]{2})?$", r"\1-\2-\3", _TIME_OF_DAY.sub("", text))
     words = fold(compact).split()
     years = [word for word in words if len(word) == 4 and word.isdigit()]

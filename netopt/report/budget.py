@@ -17,6 +17,7 @@ from netopt.report.document import Chart, Fact, Report
 
 _STATIONS_DRAWN = 12
 _TITLE = Text("Water budget", "Su bütçesi")
+_EVAPOTRANSPIRATION = Text("Evapotranspiration", "Buharlaşma-terleme")
 
 
 def budget_report(studies: Sequence[Study], warnings: Sequence[str]) -> Report:
@@ -54,6 +55,13 @@ def _verdict(study: Study) -> Text:
             "The budget of a series with no whole year.",
             "Tam bir yıl içermeyen serinin bütçesi.",
         )
+    if not study.has_balance:
+        return phrase(
+            "A year: potential evapotranspiration {etp_mm:,.0f} mm ({method}).",
+            "Yıllık potansiyel buharlaşma-terleme {etp_mm:,.0f} mm ({method}).",
+            etp_mm=study.annual["etp_mm"],
+            method=METHOD_NAMES[study.method],
+        )
     return phrase(
         "A year: precipitation {precipitation_mm:.0f} mm, actual evapotranspiration {eta_mm:.0f} "
         "mm, surplus {surplus_mm:.0f} mm, deficit {deficit_mm:.0f} mm.",
@@ -72,7 +80,9 @@ def _verdict_of_many(studies: Sequence[Study]) -> Text:
 def _facts(studies: Sequence[Study]) -> list[Fact]:
     first = studies[0]
     facts = _station_facts(first) if len(studies) == 1 else []
-    facts.append(Fact(Text("Reserve capacity", "Rezerv su kapasitesi"), first.capacity_mm, "mm"))
+    if first.has_balance:
+        capacity = Text("Reserve capacity", "Rezerv su kapasitesi")
+        facts.append(Fact(capacity, first.capacity_mm, "mm"))
     if (duty := first.duty) is not None:
         application = Text("Application efficiency", "Su uygulama randımanı")
         conveyance = Text("Conveyance efficiency", "Su iletim randımanı")
@@ -86,14 +96,13 @@ def _station_facts(study: Study) -> list[Fact]:
     facts = [Fact(tables.STATION, station.name)] if station.name else []
     method = method_in_full(study.method, climate)
     if study.conserving is not None:
-        degrees, minutes = divmod(round(legacy_latitude(climate.latitude_deg) * 60), 60)
+        degrees, minutes = divmod(round(legacy_latitude(climate.latitude_deg or 0) * 60), 60)
         method = phrase(
             "the 2011 program at {place}N", "2011 programı, {place}K", place=f"{degrees}°{minutes}'"
         )
-    facts.append(Fact(Text("Evapotranspiration", "Buharlaşma-terleme"), method))
+    facts.append(Fact(_EVAPOTRANSPIRATION, method))
     if climate.start is not None:
-        last = climate.precipitation_mm.size - 1
-        period = f"{climate.label(0)}..{climate.label(last)}"
+        period = f"{climate.label(0)}..{climate.label(climate.size - 1)}"
         facts.append(Fact(Text("Period", "Dönem"), period))
         facts.append(
             Fact(Text("Whole years averaged", "Ortalaması alınan tam yıl"), len(study.years))
@@ -119,6 +128,13 @@ def _notes(studies: Sequence[Study]) -> list[Text]:
             Text(
                 "The mean temperature is taken midway between tmax and tmin.",
                 "Ortalama sıcaklık, tmax ile tmin değerlerinin ortası alınmıştır.",
+            )
+        )
+    if any(s.method == Method.GIVEN and s.station.climate.tmax_c is not None for s in studies):
+        notes.append(
+            Text(
+                "ETp is the file's own ET0. To compute it from the other columns, give --method.",
+                "ETp, dosyadaki ET0 değeridir. Diğer sütunlardan hesaplamak için --method verin.",
             )
         )
     if any(study.duty and study.station.climate.start for study in studies):
@@ -150,7 +166,7 @@ def _charts(studies: Sequence[Study]) -> list[Chart]:
     charts = []
     for number, study in enumerate(studies[:_STATIONS_DRAWN], 1):
         suffix = f"-{number}" if len(studies) > 1 else ""
-        title = _chart_title(_TITLE, study)
+        title = _chart_title(_TITLE if study.has_balance else _EVAPOTRANSPIRATION, study)
         charts.append(Chart(f"budget{suffix}", title, partial(draw_budget, study)))
         if study.duty is not None:
             title = _chart_title(tables.DUTY, study)

@@ -22,27 +22,28 @@ def draw_budget(study: Study, figure: "Figure", language: Language) -> None:
     """Supply against demand above; the soil and what drains from it below."""
     budget, start = study.budget, study.station.climate.start
     label = {key: say(text, language) for key, text in LABELS.items()}
-    above, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    heights = (2, 1) if study.has_balance else (1,)
+    panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    above, below = panels[0], panels[-1]
     step = 1.0 if start is None else 1 / 12
     first = 0.0 if start is None else start[0] + (start[1] - 0.5) / 12
     x = first + step * np.arange(budget.etp_mm.size)
     width, dot = (0.7, "o") if start is None else (step, "")
-    above.bar(x, budget.eta_mm, width, color="#8cbf88", label=label["eta_mm"])
-    above.bar(
-        x, budget.deficit_mm, width, budget.eta_mm, color="#f3bd80", label=label["deficit_mm"]
-    )
     above.plot(x, budget.etp_mm, color="#b4501e", marker=dot, linewidth=1, label=label["etp_mm"])
-    above.plot(
-        x, budget.precipitation_mm, color="#1f5fa8", marker=dot, label=label["precipitation_mm"]
-    )
-    below.bar(x, budget.surplus_mm, width, color="#9cc3e6", label=label["surplus_mm"])
-    below.plot(x, budget.reserve_mm, color="#7a5c3a", marker=dot, label=label["reserve_mm"])
-    below.plot(x, budget.recharge_mm, color="#1f5fa8", linestyle="--", label=label["recharge_mm"])
-    for axes in (above, below):
-        for count, gap in enumerate(unbroken_runs(np.isnan(budget.eta_mm))):
+    if study.has_balance:
+        rain, eta = budget.precipitation_mm, budget.eta_mm
+        above.plot(x, rain, color="#1f5fa8", marker=dot, label=label["precipitation_mm"])
+        above.bar(x, eta, width, color="#8cbf88", label=label["eta_mm"])
+        above.bar(x, budget.deficit_mm, width, eta, color="#f3bd80", label=label["deficit_mm"])
+        below.bar(x, budget.surplus_mm, width, color="#9cc3e6", label=label["surplus_mm"])
+        below.plot(x, budget.reserve_mm, color="#7a5c3a", marker=dot, label=label["reserve_mm"])
+        below.plot(x, budget.recharge_mm, "--", color="#1f5fa8", label=label["recharge_mm"])
+    for axes in panels:
+        for count, gap in enumerate(unbroken_runs(study.gaps)):
             name = None if count else say(Text("Gap", "Eksik veri"), language)
             axes.axvspan(x[gap][0] - step / 2, x[gap][-1] + step / 2, color="0.8", label=name)
-        axes.set(ylabel="mm", ylim=(0, None))
+        axes.set(ylabel="mm", ylim=(0, 1.05 * axes.dataLim.y1 or 1))
+        axes.yaxis.set_major_formatter(lambda value, _: show_number(value, None, language))
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     if start is None:
         _name_months(below, language)

@@ -7,7 +7,7 @@ from statistics import fmean
 
 import numpy as np
 
-from budget import Budget, Crop, Duty, Method, irrigation_duty, legacy_budget, water_budget
+from budget import Budget, Climate, Crop, Duty, Method, irrigation_duty, legacy_budget, water_budget
 from budget.balance import DEFAULT_CAPACITY_MM, check_capacity
 from budget.duty import (
     DEFAULT_APPLICATION_EFFICIENCY,
@@ -16,9 +16,10 @@ from budget.duty import (
 )
 from budget.legacy import legacy_latitude
 from budget.methods import best_method
+from hydraulics.arrays import Bools
 from hydraulics.errors import Fault, InputError, raise_faults
-from netopt.formats.climate import Station, blaming
-from netopt.formats.climate_doubts import station_doubts
+from netopt.formats.climate import Station, blaming, mean_precipitation
+from netopt.formats.climate_doubts import gap_months, station_doubts
 from netopt.language import Text, phrase
 
 FLOWS = ("precipitation_mm", "etp_mm", "eta_mm", "deficit_mm", "surplus_mm", "recharge_mm")
@@ -26,8 +27,6 @@ FLOWS = ("precipitation_mm", "etp_mm", "eta_mm", "deficit_mm", "surplus_mm", "re
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Without a `method`, it is Thornthwaite's or, with crops, the best that the records allow."""
-
     method: Method | None = None
     capacity_mm: float = DEFAULT_CAPACITY_MM
     initial_reserve_mm: float | None = None
@@ -39,6 +38,12 @@ class Settings:
     def __post_init__(self) -> None:
         check_capacity(self.capacity_mm)
         raise_faults(efficiency_faults(self.application_efficiency, self.conveyance_efficiency))
+
+    def method_for(self, climate: Climate) -> Method:
+        """The one chosen; else Thornthwaite's for a plain budget, and otherwise the best."""
+        plain = climate.precipitation_mm is not None and climate.mean_temperature_c is not None
+        default = Method.THORNTHWAITE if plain and not self.crops else best_method(climate)
+        return self.method or default
 
     def doubts(self) -> Iterator[Text]:
         if not 40 <= self.capacity_mm <= 400:
@@ -68,6 +73,15 @@ class Study:
         return {key: getattr(self.budget, key).tolist() for key in keys}
 
     @property
+    def has_balance(self) -> bool:
+        """Without precipitation there is only potential evapotranspiration."""
+        return self.station.climate.precipitation_mm is not None
+
+    @cached_property
+    def gaps(self) -> Bools:
+        return gap_months(self.station.climate, self.budget.etp_mm)
+
+    @property
     def in_water_years(self) -> bool:
         """A series that starts in October is totalled from October to September."""
         return bool(self.station.climate.months[0] == 10)
@@ -80,7 +94,7 @@ class Study:
         return {
             climate.date(first + 11)[0]: totals(self.budget, first)
             for first in firsts.tolist()
-            if np.isfinite(self.budget.eta_mm[first : first + 12]).sum() == 12
+            if np.count_nonzero(~self.gaps[first : first + 12]) == 12
         }
 
     @cached_property
@@ -109,7 +123,7 @@ def study_stations(stations: Sequence[Station], settings: Settings) -> list[Stud
 
 def _study(station: Station, settings: Settings) -> Study:
     climate, capacity = station.climate, settings.capacity_mm
-    method = settings.method or (best_method(climate) if settings.crops else Method.THORNTHWAITE)
+    method = settings.method_for(climate)
     with blaming(station.place):
         conserving = water_budget(
             climate,
@@ -131,7 +145,7 @@ def _study(station: Station, settings: Settings) -> Study:
 
 def _duty(station: Station, budget: Budget, settings: Settings) -> Duty:
     return irrigation_duty(
-        station.climate.normals(budget.precipitation_mm),
+        mean_precipitation(station.climate),
         station.climate.normals(budget.etp_mm),
         settings.crops,
         application_efficiency=settings.application_efficiency,
@@ -140,7 +154,7 @@ def _duty(station: Station, budget: Budget, settings: Settings) -> Duty:
 
 
 def _legacy_doubts(station: Station) -> Iterator[Text]:
-    latitude = station.climate.latitude_deg
+    latitude = station.climate.latitude_deg or 0.0
     if abs(legacy_latitude(latitude) - latitude) > 1e-3:
         yield phrase(
             "{place}: the 2011 program takes whole minutes; latitude is rounded to {used:.4f}",

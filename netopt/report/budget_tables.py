@@ -106,7 +106,7 @@ def _dated_rows(study: Study) -> _Rows:
     gap, assumed = Text("gap", "eksik veri"), Text("start assumed", "başlangıç kabul")
     for index, values in enumerate(zip(_temperatures(study), *study.monthly.values(), strict=True)):
         year, month = study.station.climate.date(index)
-        note = gap if np.isnan(values[-1]) else assumed if study.budget.assumed[index] else None
+        note = gap if study.gaps[index] else assumed if study.budget.assumed[index] else None
         yield str(year or ""), SHORT_MONTHS[month - 1], *values, note
 
 

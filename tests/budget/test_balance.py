@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from budget import Climate, evapotranspiration, steady_budget, water_budget
+from budget import Climate, evapotranspiration, water_budget
+from budget.balance import steady_budget
 from hydraulics import InputError
 
 

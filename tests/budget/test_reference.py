@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from budget import Climate, legacy_budget, steady_budget, water_budget
+from budget import Climate, legacy_budget, water_budget
+from budget.balance import steady_budget
 from budget.legacy import day_length_fits, water_created_mm
 from budget.thornthwaite import day_length_factors
 from hydraulics import InputError

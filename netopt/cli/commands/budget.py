@@ -72,7 +72,7 @@ def run(
         str | None,
         Option(
             help="thornthwaite, hargreaves, penman-monteith, or given for a column of et0. If left "
-            "out: thornthwaite or, with --crops, the best that the columns allow."
+            "out: thornthwaite or, with --crops or no precipitation, the best that the file allows."
         ),
     ] = None,
     initial_reserve: Annotated[

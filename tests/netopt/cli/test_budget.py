@@ -150,3 +150,49 @@ def test_the_cabinda_year_of_fao_56(cli, public, tmp_path, dropped):
     computed = [month["etp_mm"] / n for month, n in zip(months, days, strict=True)]
     published = [float(row.split(",")[-1]) / n for row, n in zip(rows, days, strict=True)]
     assert computed == pytest.approx(published, abs=0.2)
+
+
+@pytest.fixture
+def dry(tmp_path):
+    """Ankara's normals without their precipitation."""
+    heat = (0, 1.7, 6, 11.2, 15.6, 19.6, 22.9, 22.6, 18.3, 12.6, 7.2, 2.5)
+    path = tmp_path / "dry.csv"
+    path.write_text("month,T\n" + "".join(f"{m},{t}\n" for m, t in enumerate(heat, 1)))
+    return "budget", path, "--latitude", 39.95
+
+
+def test_without_precipitation_there_is_evapotranspiration_alone(cli, ankara, dry, tmp_path):
+    result = cli(*dry, "--json", "--out", tmp_path / "dry.svg").json()
+    for month, full in zip(result["months"], cli(*ankara, "--json").json()["months"], strict=True):
+        assert [month[key] for key in KEYS] == [full["etp_mm"], *[None] * 5]
+    assert "no column of precipitation" in result["warnings"][0]
+    assert "potential evapotranspiration 692 mm" in cli(*dry).stdout
+
+
+def test_the_module_and_the_2011_program_still_need_precipitation(cli, dry, crops):
+    for more in (crops, ["--legacy"]):
+        result = cli(*dry, *more)
+        assert (result.exit_code, "precipitation" in result.stderr) == (2, True)
+
+
+def test_a_series_without_precipitation_has_only_its_own_gaps(cli, tmp_path):
+    rows = (f"{2000 + n // 12},{n % 12 + 1},100\n" for n in range(24) if n != 14)
+    (tmp_path / "et0.csv").write_text("year,month,et0\n" + "".join(rows))
+    result = cli("budget", tmp_path / "et0.csv", "--json").json()
+    assert (result["gaps"], result["annual"]["etp_mm"]) == (["2001-03"], 1200)
+
+
+def test_rain_and_a_given_et0_need_no_latitude_or_method(cli, tmp_path):
+    rows = (f"{month},30,50\n" for month in range(1, 13))
+    (tmp_path / "et0.csv").write_text("month,P,et0\n" + "".join(rows))
+    assert cli("budget", tmp_path / "et0.csv", "--json").json()["annual"]["deficit_mm"] == 240
+
+
+def test_the_cabinda_file_as_published(cli, public):
+    command = "budget", public / "climate/cabinda.csv", "--json"
+    site = "--latitude", -5.33, "--altitude", 20, "--method", "penman-monteith"
+    published, computed = (
+        [month["etp_mm"] for month in cli(*command, *more).json()["months"]] for more in ((), site)
+    )
+    assert published[0] == 105.4
+    assert computed == pytest.approx(published, abs=0.2 * 28)

@@ -138,9 +138,9 @@ def test_water_years_must_be_named(read):
         (PLAIN.replace("3,36", "3,"), "precipitation is missing for March"),
         (PLAIN.replace("3,36", "13,36"), "line 4: '13' is no month"),
         (PLAIN.replace("3,36", "3,-36"), "line 4: precipitation is -36"),
-        (PLAIN.replace("22.9", "73.2"), "line 8: temperature is 73.2"),
+        (PLAIN.replace("22.9", "73.2"), "line 8: temperature is 73.2; .* 45 °C"),
         (PLAIN.replace("temperature", "temperature (°F)"), "cannot be in '°F'"),
-        (PLAIN.replace("precipitation", "water"), "no precipitation"),
+        (PLAIN.replace("temperature", "warmth"), "no temperature"),
         (LAYOUTS["across"].replace("6.0", "six"), "line 3: temperature 'six'"),
         (LAYOUTS["across"].replace("6.0", "6,0"), "line 3: 13 values under 12 columns"),
         (LAYOUTS["weather service, spaces"].replace(" 55", ""), "12 values under 13 columns"),
@@ -186,3 +186,9 @@ def test_every_name_of_every_month():
 )
 def test_dates(form):
     assert read_dates([form.format(month) for month in NUMBERS]) == [(2003, m) for m in NUMBERS]
+
+
+@pytest.mark.parametrize("dates", [("Ara.99", "Oca.00", "Şub.00"), ("Dec-99", "Jan-00", "Feb-00")])
+def test_months_as_excel_shortens_them(read, dates):
+    (station,), _ = read(down("tarih,p,t", dates, RAIN[:3], HEAT[:3]))
+    assert (station.climate.start, station.climate.size) == ((1999, 12), 3)

@@ -12,7 +12,6 @@ from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
 
 SOIL_UP_TO_MS = 750.0
-HARD_ROCK_FROM_MS = 4000.0
 NARROW_UP_TO_M = 1.2
 WIDEST_ON_SOIL_M = 12.0
 

@@ -95,7 +95,7 @@ def _same(factor: float, *names: str) -> dict[str, float]:
     return dict.fromkeys(names, factor)
 
 
-_VELOCITY = _same(1, "m/s", "mps", "ms") | {"km/s": 1e3} | _same(FOOT, "ft/s", "f/s", "fps")
+_VELOCITY = _same(1, "m/s", "mps") | {"km/s": 1e3} | _same(FOOT, "ft/s", "f/s", "fps")
 _SLOWNESS = _same(1e6 * FOOT, "us/ft", "us/f", "uspf", "us/foot") | _same(1e6, "us/m", "uspm")
 _MASS = _same(1e3, "g/cm3", "g/cc", "g/c3", "gr/cm3", "gr/cc", "gm/cc", "gcc", "t/m3", "ton/m3")
 _MASS |= _same(1, "kg/m3", "k/m3") | {"kn/m3": 1 / KN_M3_PER_KG_M3}

@@ -42,7 +42,7 @@ def table_curves(path: Path, options: ReadOptions, wanted: Iterable[str] = ()) -
         raise file_error(path, "the table has no rows; add them", header.line or None)
     depths, curves = [], []
     for index, heading in enumerate(headings):
-        curve = Curve(_name(heading), heading.unit, [row.cells[index] for row in rows])
+        curve = Curve(_name(heading), _unit(heading), [row.cells[index] for row in rows])
         if heading.field and heading.field.required:
             depths.append(curve)
         elif heading.text:
@@ -63,7 +63,12 @@ def table_curves(path: Path, options: ReadOptions, wanted: Iterable[str] = ()) -
 def _every_unit(quantities: Iterable[Quantity]) -> dict[str, float]:
     """Only the names matter: they tell a heading's unit from the rest of it."""
     names = [unit for quantity in quantities for unit in (*quantity.units, *quantity.inverse_units)]
-    return dict.fromkeys([*names, *(name.replace("us/", "μs/") for name in names)], 1.0)
+    return dict.fromkeys([*names, "ms", *(name.replace("us/", "μs/") for name in names)], 1.0)
+
+
+def _unit(heading: Heading) -> str:
+    """vs_ms is a velocity, as our own JSON names it; "S wave (ms)" is a time of arrival."""
+    return "m/s" if heading.text.lower().endswith("_ms") else heading.unit
 
 
 def _name(heading: Heading) -> str:

@@ -105,6 +105,7 @@ def _soil(profile: Profile) -> Bools:
 def _sample_doubts(study: Study) -> Iterator[Text]:
     profile = study.profile
     porosities = np.array([profile.sonic_porosity, profile.density_porosity])
+    vs = np.where(profile.rejected, np.nan, profile.vs_ms)
     no_width = study.question.width_m is None and study.footing is None
     for flags, remark in (
         (
@@ -129,7 +130,7 @@ def _sample_doubts(study: Study) -> Iterator[Text]:
             ),
         ),
         (
-            (profile.vs_ms > SOIL_UP_TO_MS) & (profile.vs_ms <= _NEAR_SOIL_LIMIT * SOIL_UP_TO_MS),
+            (vs > SOIL_UP_TO_MS) & (vs <= _NEAR_SOIL_LIMIT * SOIL_UP_TO_MS),
             Text(
                 "Vs is just above 750 m/s; as soil, a wide footing would get up to 29 % less",
                 "Vs 750 m/s'nin hemen üstünde; zemin sayılsa geniş temelde emniyetli değer %29'a "

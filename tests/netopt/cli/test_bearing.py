@@ -113,3 +113,10 @@ def test_a_public_log_without_shear_is_refused(cli, public):
     assert result.exit_code == 2
     assert "no shear curve" in result.stderr
     assert "72 undeclared nulls; give --unit-weight" in result.stderr
+
+
+def test_a_rejected_sample_is_not_also_called_nearly_soil(cli, tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_text("depth (m),Vp (m/s),Vs (m/s)\n1,2000,1000\n2,2000,1000\n3,800,780\n")
+    (warning,) = cli("bearing", path, "--unit-weight", 20, "--json").json()["warnings"]
+    assert "rejected" in warning

@@ -150,3 +150,9 @@ def test_samples_of_a_public_log(public):
         assert values[at] == pytest.approx([float(row[key]) for row in rows], abs=1e-5), key
     # The logging contractor's own curve, as lasio reads it.
     np.testing.assert_allclose(profile.density_porosity, lasio.read(path)["DPHI_SAN"], atol=1e-5)
+
+
+def test_milliseconds_are_not_taken_for_metres_a_second(read):
+    with pytest.raises(InputError, match="is in 'ms', which is no shear unit"):
+        read("depth (m),S wave (ms)\n1,12\n2,18\n", unit_weight=19)
+    assert read("depth_m,vs_ms\n1,200\n", unit_weight=19).log.vs_ms.tolist() == [200]

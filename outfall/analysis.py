@@ -11,7 +11,7 @@ from outfall.diffuser import PortFlows
 from outfall.dynamics import Dynamics, analyse_span
 from outfall.head import Head, Transient, head_checks, main_line, sudden_stop, total_head
 from outfall.motion import Record
-from outfall.stability import Stability, stability_checks, stability_of, wave_checks
+from outfall.stability import Stability, stability_checks, stability_of, wave_advice, wave_checks
 from outfall.validation import case_faults
 
 _HELD_BY_BALLAST = ("flotation", "sliding", "thrust")
@@ -65,11 +65,12 @@ def analyse(case: Case, *, record: Record | None = None) -> Analysis:
         for check in standing
     )
     flowing = hydraulic_checks(case, flows, main) + head_checks(case, heads[0], transient)
+    advice = hydraulic_advice(case, flows, main) + ([wave_advice(stability)] if waves_valid else [])
     return Analysis(
         case=case,
         record=record,
         checks=(*flowing, *waves, *standing, *moving),
-        advice=tuple(check for check in hydraulic_advice(case, flows, main) if not check.passed),
+        advice=tuple(check for check in advice if not check.passed),
         flows=flows,
         heads=heads,
         transient=transient,

@@ -51,7 +51,9 @@ def hydraulic_advice(case: Case, flows: Sequence[PortFlows], main: Stations) -> 
     """Recommendations and ranges of validity, which warn but do not fail a design."""
     design, lowest = flows[0], flows[-1]
     ports = design.diffuser
-    reynolds = lowest.port_velocity * ports.port / WATER_VISCOSITY
+    # A port that does not flow at all has already failed the Froude check.
+    speeds = np.where(lowest.flow > 0, lowest.port_velocity, np.inf)
+    reynolds = speeds * ports.port / WATER_VISCOSITY
     smooth, rough = MANNING_N[case.pipe.material]
     advice = [
         at_least("slow_main", design.total / main.area, BEST_VELOCITIES[0], "m/s"),

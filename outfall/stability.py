@@ -17,6 +17,7 @@ from outfall.soil import axial_resistance, sliding_resistance
 from outfall.stations import Stations, along, bed_of
 
 _PHASES = np.radians(np.arange(0, 360, 0.5))[:, np.newaxis]
+_DEPTH_LIMITED_BREAKING = 0.78
 _PLASTICS = ("grp", "pe", "pvc")
 
 
@@ -74,6 +75,12 @@ def wave_checks(stability: Stability) -> list[Check]:
         ratio = at.diameter / wave.length * at.exposed
         checks.append(at_most("morison_range", ratio, DIFFRACTION_RATIO, x=at.x))
     return checks
+
+
+def wave_advice(stability: Stability) -> Check:
+    """McCowan's (1894) limit to H/h, which in shallow water comes before Miche's 0.89."""
+    at, wave = stability.stations, stability.sea.wave
+    return at_most("surf_zone", wave.height / at.depth, _DEPTH_LIMITED_BREAKING, x=at.x)
 
 
 def stability_checks(

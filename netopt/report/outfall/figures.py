@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_DISTANCE = Text("Distance (m)", "Mesafe (m)")
 _FACTORS = {
     "sliding_swept": words.SWEPT,
     "sliding_peaks_added": words.PEAKS_ADDED,
@@ -46,11 +47,17 @@ def outfall_charts(analysis: Analysis, data: Row) -> Iterator[Chart]:
             yield Chart(cause, title, partial(_history, dynamics, cause))
 
 
-def _panels(figure: "Figure", across: str) -> tuple["Axes", "Axes"]:
+def _panels(figure: "Figure", across: Text, language: Language) -> tuple["Axes", "Axes"]:
     upper = figure.add_subplot(2, 1, 1)
     lower = figure.add_subplot(2, 1, 2, sharex=upper)
-    lower.set_xlabel(across)
+    lower.set_xlabel(say(across, language))
+    for axis in (upper.yaxis, lower.yaxis, lower.xaxis):
+        axis.set_major_formatter(partial(_tick, language))
     return upper, lower
+
+
+def _tick(language: Language, value: float, _place: int) -> str:
+    return show_number(round(value, 9), None, language)
 
 
 def _legend(axes: "Axes") -> None:
@@ -58,7 +65,7 @@ def _legend(axes: "Axes") -> None:
 
 
 def _ports(analysis: Analysis, figure: "Figure", language: Language) -> None:
-    flow, energy = _panels(figure, say(Text("Port, from the tip", "Delik, uçtan"), language))
+    flow, energy = _panels(figure, Text("Port, from the tip", "Delik, uçtan"), language)
     for ports in analysis.flows:
         numbers = np.arange(len(ports.flow)) + 1
         label = f"{show_number(ports.total / LITRE, 1, language)} l/s"
@@ -75,7 +82,7 @@ def _stability(analysis: Analysis, data: Row, figure: "Figure", language: Langua
     stations = data["stability"]["stations"]
     columns = {key: np.array([station[key] for station in stations]) for key in stations[0]}
     x = columns["at_m"]
-    factors, ballast = _panels(figure, f"{say(words.DISTANCE, language)} (m)")
+    factors, ballast = _panels(figure, _DISTANCE, language)
     for key, name in _FACTORS.items():
         if key in columns and np.isfinite(columns[key]).any():
             shown = np.where(np.isfinite(columns[key]), np.maximum(columns[key], 0.1), np.nan)
@@ -84,7 +91,7 @@ def _stability(analysis: Analysis, data: Row, figure: "Figure", language: Langua
     factors.axhline(analysis.case.criteria.safety_factor, color="k", ls="--", label=required)
     factors.set_yscale("log", subs=[2, 5])
     for set_formatter in (factors.yaxis.set_major_formatter, factors.yaxis.set_minor_formatter):
-        set_formatter(lambda value, _: show_number(value, None, language))
+        set_formatter(partial(_tick, language))
     factors.set_ylabel(say(Text("Safety factor", "Güvenlik sayısı"), language))
     ballast.plot(x, columns["ballast_needed_kn_per_m"], "k--", label=required)
     ballast.plot(x, columns["ballast_kn_per_m"], label=say(Text("In place", "Mevcut"), language))
@@ -104,7 +111,7 @@ def _stability(analysis: Analysis, data: Row, figure: "Figure", language: Langua
 
 
 def _modes(dynamics: Dynamics, figure: "Figure", language: Language) -> None:
-    panels = _panels(figure, f"{say(words.DISTANCE, language)} (m)")
+    panels = _panels(figure, _DISTANCE, language)
     for axes, (name, plane) in zip(panels, dynamics.planes.items(), strict=True):
         x = plane.beam.nodes
         shapes = plane.modes.shapes(x).T[:MODES_SHOWN]
@@ -117,7 +124,7 @@ def _modes(dynamics: Dynamics, figure: "Figure", language: Language) -> None:
 
 
 def _history(dynamics: Dynamics, cause: str, figure: "Figure", language: Language) -> None:
-    panels = _panels(figure, say(Text("Time (s)", "Zaman (s)"), language))
+    panels = _panels(figure, Text("Time (s)", "Zaman (s)"), language)
     for axes, (name, moved) in zip(panels, dynamics.responses[cause].items(), strict=True):
         beam = f"{say(words.BEAM, language)}, {show_number(moved.at_m, 1, language)} m"
         single = say(words.SINGLE_DEGREE, language)

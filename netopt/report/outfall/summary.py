@@ -120,7 +120,7 @@ def _sliding_facts(data: Row) -> Iterator[Fact]:
     yield Fact(words.SWEPT, stability["sliding_swept"], digits=2)
     yield Fact(words.PEAKS_ADDED, stability["sliding_peaks_added"], digits=2)
     swept = Text("Ballast needed, phase swept", "Gereken tespit yükü, faz taramalı")
-    added = Text("Ballast needed, peaks added", "Gereken tespit yükü, tepeler toplanarak")
+    added = Text("Ballast needed, peaks added", "Gereken tespit yükü, pikler toplanarak")
     yield Fact(swept, stability["ballast_swept_kn_per_m"], "kN/m", 3)
     yield Fact(added, stability["ballast_peaks_added_kn_per_m"], "kN/m", 3)
 

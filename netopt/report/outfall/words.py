@@ -55,7 +55,7 @@ TERMS = {
 
 DISTANCE = Text("Distance", "Mesafe")
 SWEPT = Text("Sliding, phase swept", "Kayma, faz taramalı")
-PEAKS_ADDED = Text("Sliding, peaks added", "Kayma, tepeler toplanarak")
+PEAKS_ADDED = Text("Sliding, peaks added", "Kayma, pikler toplanarak")
 BEAM = Text("Beam", "Kiriş")
 SINGLE_DEGREE = Text("Single degree", "Tek serbestlik")
 
@@ -87,6 +87,12 @@ _ADVICE = {
         "measured up to {limit:g}",
         "{at:g} m'deki deliğin çapı boru iç çapının {value:.2f} katı; debi katsayısı "
         "{limit:g} oranına kadar geçerlidir",
+    ),
+    "surf_zone": (
+        "at {at:g} m the wave is {value:.2f} of the depth; above {limit:g} it may break, with "
+        "forces well over those computed",
+        "{at:g} m'de dalga yüksekliği derinliğin {value:.2f} katı; {limit:g} üzerinde dalga "
+        "kırılabilir ve kuvvetler hesaplananı çok aşar",
     ),
     "port_spacing": (
         "plumes that reach the surface need ports {limit:.1f} m apart, not {value:g} m; "

@@ -111,3 +111,22 @@ def test_faults_of_both_files_come_together(cli, case, tmp_path):
 def test_the_manual_explains_every_check(data):
     manual = (data.parent / "docs" / "outfall.md").read_text(encoding="utf-8")
     assert [name for name in words.CHECKS if f"`{name}`" not in manual] == []
+
+
+def test_turkish_plots_have_decimal_commas_on_their_axes(cli, case, tmp_path):
+    cli("outfall", case(), "--lang", "tr", "--out", tmp_path / "plot.svg")
+    ticks = re.findall(r"<!-- (0[.,]\d+) -->", (tmp_path / "plot.svg").read_text("utf-8"))
+    assert "0,4" in ticks
+    assert not any("." in tick for tick in ticks)
+
+
+def test_a_wave_over_the_depth_limit_is_doubted_before_it_is_too_steep(cli, case):
+    found = cli("outfall", case(("depth_m = 25", "depth_m = 3.1")), "--json").json()
+    assert next(c["passed"] for c in found["checks"] if c["name"] == "wave_breaking")
+    assert any("0.81 of the depth" in warning for warning in found["warnings"])
+
+
+def test_a_port_that_does_not_flow_fails_without_being_called_laminar(cli, case):
+    found = cli("outfall", case(("slope = 0.001", "slope = 0.1")), "--json").json()
+    assert next(c["value"] for c in found["checks"] if c["name"] == "froude") == 0
+    assert not any("turbulent" in warning for warning in found["warnings"])

@@ -34,11 +34,19 @@ class CurveOptions:
         ),
     ] = None
 
+    def __post_init__(self) -> None:
+        self._range()
+
     def additions(self, design: Design) -> list[Addition]:
         curves = []
         for source in design.project.criteria.sources:
             head = design.source_heads_m[source.node]
             low, high = self._range() or (head - DEFAULT_REACH_M, head + DEFAULT_REACH_M)
+            if source.pump and high <= source.head_m:
+                raise InputError(
+                    f"--curve-range is in levels, not pump heads; give some above the water "
+                    f"level of {source.head_m:g} m"
+                )
             if source.pump:
                 low = max(low, source.head_m)
             if self.curve or self.curve_range or source.pump:

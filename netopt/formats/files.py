@@ -117,8 +117,11 @@ def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".netopt-") as scratch:
             writer(Path(scratch, path.name))
             moves = {made: path.parent / made.name for made in sorted(Path(scratch).iterdir())}
-            for target in moves.values():
+            stale = _stale_sidecars(list(moves.values()))
+            for target in (*moves.values(), *stale):
                 refuse_overwriting(target, recorded_inputs())
+            for target in stale:
+                target.unlink(missing_ok=True)
             for made, target in moves.items():
                 made.replace(target)
     except OSError as error:
@@ -126,6 +129,15 @@ def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
         reason = os.strerror(error.errno) if error.errno else str(error)
         raise file_error(path, f"cannot be written: {reason}{hint}") from None
     return list(moves.values())
+
+
+def _stale_sidecars(written: list[Path]) -> list[Path]:
+    """The CRS and indexes of a shapefile that is being replaced, which would misplace the new."""
+    shapes = (path for path in written if path.suffix.lower() == ".shp")
+    sidecars = (
+        path.with_suffix(end) for path in shapes for end in (".prj", ".qix", ".sbn", ".sbx")
+    )
+    return [path for path in sidecars if path not in written]
 
 
 def _too_large(path: Path, max_bytes: int) -> InputError:

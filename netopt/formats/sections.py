@@ -10,6 +10,8 @@ from netopt.formats import units
 from netopt.formats.cells import NumberReader, read_text
 from netopt.formats.fields import Field, Vocabulary
 
+# A line that starts with a semicolon and has more of them is a table's row.
+_COMMENT = re.compile(r'\s*"?#|; [^;]*;?[^;]*$')
 _HEADER = re.compile(r'\s*"?\[([^\]]*)\]"?[\s;,]*(?:#.*)?')
 _SETTING = re.compile(r'\s*"?([^="#]*?)\s*=[\s;]*(.*)')
 _QUOTED_VALUE = re.compile(r'["“]([^"”]*)["”][\s;,]*(?:#.*)?')
@@ -41,7 +43,7 @@ def split_sections(lines: Sequence[str], file: str, faults: list[Fault]) -> list
     """Text above the first section is a title, unless it looks like a setting."""
     sections: list[Section] = []
     for number, text in enumerate(lines, 1):
-        if not text.strip(" \t;,\u00a0") or re.match(r'\s*"?#|; ', text):
+        if not text.strip(" \t;,\u00a0") or _COMMENT.match(text):
             continue
         if header := _HEADER.fullmatch(text):
             sections.append(Section(header[1].strip(), number))

@@ -168,12 +168,13 @@ def _wall_doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
     stray = [
         pipe.label
         for pipe in pipes
-        if pipe.existing_mm is None and (pipe.roughness_mm is not None or pipe.c)
+        if pipe.existing_mm is None
+        and (pipe.roughness_mm is not None or pipe.c or pipe.renew != "keep")
     ]
     if stray:
         yield phrase(
-            "roughness and c describe existing pipes, and are ignored for {pipes}",
-            "roughness ve c mevcut borular içindir; şu borularda yok sayıldı: {pipes}",
+            "roughness, c and renew describe existing pipes, and are ignored for {pipes}",
+            "roughness, c ve renew mevcut borular içindir; şu borularda yok sayıldı: {pipes}",
             pipes=some_of(stray),
         )
 

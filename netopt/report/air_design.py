@@ -80,11 +80,12 @@ def air_addition(
     warnings: Sequence[str] = (),
 ) -> Addition:
     places = _Places(design, lines)
+    holds, verdict = all(plan.holds for plan in plans), air_verdict(plans)
     return Addition(
         data=_data(plans, places, criteria),
-        holds=all(plan.holds for plan in plans),
+        failure=None if holds else verdict,
         facts=[*placing_facts(plans, criteria), *sizing_facts(criteria)],
-        notes=[air_verdict(plans), _BURIED, SITE_NOTE, SURGE_NOTE],
+        notes=[*([verdict] if holds else []), _BURIED, SITE_NOTE, SURGE_NOTE],
         sheets=air_sheets(plans, Whereabouts(_PLACE_COLUMNS, places.cells)),
         warnings=[
             *warnings,

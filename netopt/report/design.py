@@ -24,10 +24,11 @@ class Addition:
     """A further study of a design, such as its air valves, as part of the design's report.
 
     `data` adds keys to the JSON, and `fittings` (name, count) rows to the bill of quantities.
+    A `failure` makes the answer no, and leads the verdict.
     """
 
     data: Mapping[str, Any] = field(default_factory=dict)
-    holds: bool = True
+    failure: str | None = None
     facts: Sequence[Fact] = ()
     notes: Sequence[str] = ()
     sheets: Sequence[Sheet] = ()
@@ -38,14 +39,16 @@ class Addition:
 
 
 def design_report(design: Design, additions: Sequence[Addition] = ()) -> Report:
-    criteria = design.project.criteria
+    criteria, verdict = design.project.criteria, _verdict(design)
+    failures = [more.failure for more in additions if more.failure]
     return Report(
         title=TITLE,
-        verdict=_verdict(design),
-        holds=all(more.holds for more in additions),
+        verdict=failures[0] if failures else verdict,
+        holds=not failures,
         data=lambda: design.to_dict() | {k: v for more in additions for k, v in more.data.items()},
         facts=[*_facts(design), *(fact for more in additions for fact in more.facts)],
         notes=[
+            *([*failures[1:], verdict] if failures else []),
             *([ILLUSTRATIVE_PRICES] if criteria.catalogue.illustrative else []),
             *(note for more in additions for note in more.notes),
         ],

@@ -170,6 +170,12 @@ def test_a_failed_write_leaves_the_old_file_and_no_scratch(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+def test_a_rewritten_shapefile_does_not_keep_the_old_crs(tmp_path):
+    (tmp_path / "a.prj").write_text("old")
+    files.write_whole(tmp_path / "a.shp", lambda path: path.write_text("new"))
+    assert [path.name for path in tmp_path.iterdir()] == ["a.shp"]
+
+
 def test_a_confined_reader_stays_in_its_folder(tmp_path, data):
     (tmp_path / "p.gen").write_text("[pipes]\ncatalogue = ../prices.csv")
     with files.confined_to(tmp_path):

@@ -20,7 +20,7 @@ EXAMPLE = Path(__file__).parents[1] / "data" / "layout"
 
 _PARCEL_M = 280.0
 _SMALL_SITES = 10
-_TIME_LIMITS_S = {100: 30, 1400: 100}
+_TIME_LIMITS_S = {100: 30, 1400: 90}
 
 
 def hillside(hydrants: int, seed: int = 0) -> Site:
@@ -38,7 +38,7 @@ def hillside(hydrants: int, seed: int = 0) -> Site:
 
 
 def small_site(hydrants: int, seed: int) -> Site:
-    """Scattered hydrants of unequal flow, with little head to spare; every third has two sources."""
+    """Scattered hydrants of unequal flow, with little head to spare. Some have two sources."""
     rng = random.Random(seed)
 
     def place() -> dict[str, Any]:

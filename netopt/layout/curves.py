@@ -28,7 +28,8 @@ BRANCH = np.dtype(
 )
 """A node's pipe and all below it: sums over its hydrants, the price of head along the pipe and the
 pipe's term of the dual bound; then its curve, and the head that it lacks even in the largest sizes.
-A source has no corners: its `cost` is its whole tree's, at the head `left`."""
+A source has no corners: its `cost` is its whole tree's, at the head `left`, and its
+`term` is what a metre of pumping costs."""
 
 NO_SIZE_M = 10.0
 """The deficit that stands for a pipe with no admissible size."""
@@ -184,7 +185,7 @@ def _gather(ground: Ground, tree: Tree, node: int, free: int) -> int:
 @lean_kernel
 def _merge(pool: Records, one: tuple[int, int], two: tuple[int, int], left: float, to: int) -> int:
     """Merge two runs (at, count) of corners, down to `left`; returns the count."""
-    first, second, at = one[0] + 0, two[0] + 0, to
+    first, second, at = one[0], two[0], to
     first_end, second_end = first + one[1], second + two[1]
     while first < first_end or second < second_end:
         if second == second_end or (first < first_end and pool[first].head >= pool[second].head):

@@ -20,7 +20,7 @@ PROGRESS = np.dtype(
     [
         *((name, "f8") for name in ("temperature", "penalty", "unscreened")),
         *((name, "f8") for name in ("best_cost", "best_deficit")),
-        *((name, "i8") for name in ("free", "sized", "taken")),
+        ("free", "i8"),
     ]
 )
 """`penalty` is the price of a metre of deficit. A share of swaps is sized `unscreened`, since the
@@ -94,7 +94,7 @@ def _crosses(ground: Ground, tree: Tree, arc: int, going: int) -> bool:
     """Whether an arc crosses a pipe, other than the one that is `going`."""
     for index in range(ground.arcs[arc].crosses[0], ground.arcs[arc].crosses[1]):
         other = ground.arcs[ground.crossed[index]]
-        for node, feed in ((other.end, ground.crossed[index]), (other.start, other.back + 0)):
+        for node, feed in ((other.end, ground.crossed[index]), (other.start, np.int64(other.back))):
             if tree.feed[node] == feed and feed != going and tree.branches[node].hydrants > 0:
                 return True
     return False
@@ -138,7 +138,7 @@ def _bound(ground: Ground, tree: Tree, work: Work, swap: Swap) -> float:
         head = branches[source].left if fed else ground.sources[source].ceiling
         change += moved.price * (branches[was].left - head)
     for index in range(swap.cut):
-        branch, back = branches[old[index]], ground.arcs[tree.feed[old[index]]].back + 0
+        branch, back = branches[old[index]], ground.arcs[tree.feed[old[index]]].back
         change += dual_term(ground, back, source, _plus(moved, -1.0, branch)) - branch.term
     for index in range(swap.cut + 1, swap.old_count - max(swap.shared, 1)):
         branch, arc = branches[old[index]], tree.feed[old[index]]
@@ -209,13 +209,12 @@ def _try(ground: Ground, tree: Tree, work: Work, swap: Swap, allowance: float) -
         node = changed[index]
         if tree.feed[node] >= 0 and tree.branches[node].hydrants > 0:
             taken = taken and not _crosses(ground, tree, tree.feed[node], freed)
-    progress.sized += 1
     if not taken:
         _turn(ground, tree, freed, swap.cut)
         for index in range(count):
             tree.branches[changed[index]] = work.saved[index]
         return bool(free >= 0)
-    progress.free, progress.taken = free, progress.taken + 1
+    progress.free = free
     if deficit < progress.best_deficit or (
         deficit == progress.best_deficit and cost < progress.best_cost
     ):

@@ -29,7 +29,7 @@ _STOPS = {
     STEPS: Text("took the steps asked for", "istenen adım sayısına ulaştı"),
     TIME_LIMIT: Text("reached its time limit", "süre sınırına ulaştı"),
     INTERRUPTED: Text("was interrupted", "yarıda kesildi"),
-    SETTLED: Text("stopped finding better routes", "daha iyi güzergâh bulamaz oldu"),
+    SETTLED: Text("found no more to gain, and ended", "yeni kazanç bulamayınca bitti"),
 }
 _NO_DESIGN = Text("no sizes give it a design", "hiçbir çapla tasarım mümkün değil")
 

@@ -30,7 +30,7 @@ from netopt.layout.site import Node, source_nodes, stub_pipes
 from netopt.network.criteria import Criteria
 from netopt.network.flows import demand_faults
 
-MAX_HYDRANTS = 20_000
+MAX_HYDRANTS = 10_000
 _FARTHEST_M = 200_000.0
 
 

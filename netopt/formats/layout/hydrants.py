@@ -13,12 +13,13 @@ from netopt.formats.fields import Field
 from netopt.formats.gis.drawing import POINT_FIELDS, Feature
 from netopt.formats.gis.levels import own_level
 from netopt.formats.table import read_table
-from netopt.formats.text import ReadOptions
+from netopt.formats.text import ReadOptions, fold
 from netopt.language import phrase, some_of
 from netopt.layout.site import Node, source_nodes
 from netopt.network.criteria import Source
 
 HYDRANT_FIELDS = (*POINT_FIELDS, Field("id", None, ("no", "sıra no")))
+_TOTALS = ("total", "toplam", "genel toplam")
 _TABLE_FIELDS = (*HYDRANT_FIELDS, PIPE_COLUMNS["x"], PIPE_COLUMNS["y"])
 
 
@@ -96,6 +97,8 @@ def _nodes(
             pressure_m=row.get("pressure"),
             origin=origin,
         )
+        if fold(node.name) in _TOTALS:
+            faults.append(node.fault(f"'{node.name}' looks like a row of totals; remove it"))
         if "valve" in row:
             faults.append(
                 node.fault(

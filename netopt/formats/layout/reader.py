@@ -163,13 +163,12 @@ class _Assembly:
 
     def _remarks(self) -> Iterator[str]:
         given = self._given
-        if spurs := [
-            f"{n} ({gap:.1f} m)" for n, gap in self._gaps_m.items() if gap <= self._reach_m
-        ]:
+        if spurs := {name: gap for name, gap in self._gaps_m.items() if gap <= self._reach_m}:
             yield phrase(
-                "these stand off the corridors, and are joined by a straight spur: {names}",
-                "şunlar koridor üzerinde değil; düz bir bağlantı hattıyla bağlandı: {names}",
-                names=some_of(spurs),
+                "these are up to {gap:.1f} m off the corridors, and get a straight spur: {names}",
+                "şunlar koridordan en çok {gap:.1f} m uzakta; düz bir hatla bağlandı: {names}",
+                gap=max(spurs.values()),
+                names=some_of(list(spurs)),
             )
         if given.avoid:
             extent = shapely.multipoints([node.place for node in given.nodes]).envelope

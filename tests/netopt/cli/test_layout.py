@@ -136,7 +136,7 @@ def test_roads_that_cross_are_joined_there(layout, hydrants):
     result = layout(hydrants((300, 200), (303, -100), (500, 0)), "--corridors", roads)
     assert metres(result) == 500 + 200 + 100 + 3
     warnings = " ".join(result["warnings"])
-    assert "H2 (3.0 m)" in warnings
+    assert "3.0 m off the corridors, and get a straight spur: H2" in warnings
     assert "interpolated" in warnings
 
 
@@ -258,6 +258,7 @@ def test_unfit_own_routes(refusal, hydrants, write, rows, message):
         ),
         (f"A,{EAST},{NORTH + 9},,5", ["hydrant A has no elevation"]),
         (f"A,{NORTH},{EAST},950,5", ["swapped"]),
+        ("A,1,2,950,2\nB,3,4,950,2\nToplam,4,6,1900,4", ["row of totals"]),
         (f"S,{EAST},{NORTH},950,5", ["has a source's name"]),
         (f"A,{EAST},{NORTH},950,0", ["no hydrant has an area or a flow"]),
         (f"A,{EAST},{NORTH + 9},950,500", ["too small for its area"]),

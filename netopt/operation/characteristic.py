@@ -15,7 +15,8 @@ from netopt.sizing.design import Design
 
 PERCENTS = (10, 30, 50, 70, 90, 95, 99)
 
-_MOST_DRAWS = 1000
+_FEWEST_DRAWS, _MOST_DRAWS = 100, 1000
+_DRAWS_TIMES_PIPES = 2_000_000
 _SHARES_OF_DESIGN_FLOW = np.linspace(0.2, 1.5, 14)
 
 
@@ -49,13 +50,14 @@ def characteristics(design: Design, *, runs: int, seed: int) -> list[Characteris
     simulator, rng = Simulator(design), np.random.default_rng([seed, 1])
     outlets, derived = simulator.outlets, simulator.derived
     feeding = np.array([source.node for source in derived.source_of])
+    draws = min(runs, _MOST_DRAWS, max(_DRAWS_TIMES_PIPES // len(feeding), _FEWEST_DRAWS))
     curves = []
     for node, head in design.source_heads_m.items():
         own = (feeding == node) & outlets.present
         if np.any(outlets.probability[own] < 1):
             design_flow = derived.source_flow_lps(node)
             targets = _target_flows(outlets.flow_lps[own], outlets.probability[own], design_flow)
-            chunks = _needs(simulator, own, feeding == node, targets, min(runs, _MOST_DRAWS), rng)
+            chunks = _needs(simulator, own, feeding == node, targets, draws, rng)
             flows, needs = np.concatenate(list(chunks), axis=2)
             points = {_point(*row, head) for row in zip(flows, needs, strict=True)}
             ordered = tuple(sorted(points, key=lambda point: point.flow_lps))

@@ -42,6 +42,7 @@ _EFFORTS = ((100, math.inf), (1000, 300_000_000), (10_000, 30_000_000))
 _SHORTFALLS_OF_THE_RAREST = 10
 _ROUGH_SHARE, _ROUGH_ROUNDS = 8, 3
 _TIGHTENINGS = 2
+_LEAST_PROGRESS = 0.9
 _SHARES_OF_INLET_SWING = (0.35, 0.7, 1.0)
 
 
@@ -113,6 +114,7 @@ def solve_reliable(
     tell(0.2)
     fitting = draws.for_sizing(draws.runs)
     margins.refit(fitting, size)
+    missed_by = math.inf
     for attempt in range(_ATTEMPTS):
         tell(0.4)
         for _ in range(_TIGHTENINGS):
@@ -125,8 +127,8 @@ def solve_reliable(
             np.random.default_rng(fresh.seed),
             lambda done: tell(0.6 + 0.4 * done / draws.fresh_runs),
         )
-        failed = assured_reliabilities(found) < target
-        if not failed.any():
+        misses = target - assured_reliabilities(found)
+        if misses.max() <= 0:
             design = _labelled(margins.sized, plain, derived)
             return ReliableDesign(
                 target=target,
@@ -136,8 +138,10 @@ def solve_reliable(
                 confirmation=replace(found, design=design),
                 sizing_runs=draws.runs,
             )
-        if not margins.tighten(draws.only(failed, margins.spare(fresh)), size):
+        stalled = margins.is_exhausted and misses.max() > _LEAST_PROGRESS * missed_by
+        if stalled or not margins.tighten(draws.only(misses > 0, margins.spare(fresh)), size):
             break
+        missed_by = misses.max()
     raise UnmetTarget(target, found)
 
 

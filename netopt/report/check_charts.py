@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hydraulics.arrays import Floats
 from netopt.language import Language, Text, phrase, say, show_number
 from netopt.operation.characteristic import PERCENTS, Characteristic
 from netopt.operation.reliability import Reliability
@@ -81,11 +82,13 @@ def _label(what: Text, measure: str, language: Language) -> str:
 def _draw_hydrants(
     found: Reliability, target: float | None, figure: "Figure", language: Language
 ) -> None:
-    def series(name: str) -> "np.ndarray":
-        return np.array([getattr(hydrant, name) for hydrant in found.hydrants], dtype=float)
+    opened = [hydrant for hydrant in found.hydrants if hydrant.openings] or found.hydrants
+
+    def series(name: str) -> Floats:
+        return np.array([getattr(hydrant, name) for hydrant in opened], dtype=float)
 
     upper, lower = figure.subplots(2, sharex=True)
-    places, size = np.arange(len(found.hydrants)), 5 if len(found.hydrants) < 100 else 2.5
+    places, size = np.arange(len(opened)), 5 if len(opened) < 100 else 2.5
     if found.sampled:
         interval = say(Text("95 % confidence interval", "% 95 güven aralığı"), language)
         limits = 100 * series("reliability_low"), 100 * series("reliability_high")
@@ -94,7 +97,8 @@ def _draw_hydrants(
     upper.plot(places, 100 * series("reliability"), "o", markersize=size, label=label)
     if target is not None:
         upper.axhline(100 * target, color="tab:red", label=say(Text("target", "hedef"), language))
-    upper.set_ylabel(RELIABILITY.label(language))
+    bottom = min(upper.get_ylim()[0], 99)
+    upper.set(ylabel=RELIABILITY.label(language), ylim=(bottom, 100 + (100 - bottom) / 25))
     for name, words in (
         ("mean_relative_deficit", Text("mean", "ortalama")),
         ("worst_relative_deficit", Text("worst", "en kötü")),
@@ -105,7 +109,7 @@ def _draw_hydrants(
     along = Text("Hydrant, line by line", "Hidrant, hat sırasıyla")
     lower.set(xlabel=say(along, language), ylabel=say(deficit, language))
     named = places[:: math.ceil(len(places) / _MOST_TICKS)]
-    lower.set_xticks(named, [found.hydrants[at].node for at in named], rotation=90)
+    lower.set_xticks(named, [opened[at].node for at in named], rotation=90)
     for axes in (upper, lower):
         _finish(axes, language)
 

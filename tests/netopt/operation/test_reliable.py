@@ -90,6 +90,17 @@ def test_a_reducers_inlet_is_given_head_in_hand_when_its_hydrants_have_none():
     assert exact_reliabilities(found.design)["6"] >= 0.99
 
 
+def test_spare_head_at_a_reducers_inlet_lowers_the_premium(monkeypatch):
+    line = solve(random_scheme(40, "chain", 1))
+    pipes = [sized.pipe for sized in line.pipes]
+    pipes[19] = replace(pipes[19], valve_m=line.pipes[19].pressure_m)
+    project = replace(line.project, pipes=pipes)
+    monkeypatch.setattr(reliable, "_EFFORTS", ((500, np.inf),))
+    with_spare = solve_reliable(project, 0.99).premium
+    monkeypatch.setattr(reliable, "_SHARES_OF_INLET_SWING", ())
+    assert with_spare < 0.97 * solve_reliable(project, 0.99).premium
+
+
 def test_a_target_that_the_plain_design_meets_costs_nothing():
     found = solve_reliable(scheme(), 0.5)
     assert (found.premium, found.design.status) == (0, "optimal")
@@ -100,7 +111,8 @@ def test_with_every_hydrant_always_open_one_state_settles_it():
     assert (found.premium, found.assured, found.confirmation.runs) == (0, 1, 1)
 
 
-def test_a_target_beyond_the_pipes_that_must_be_kept_is_unmet():
+def test_a_target_beyond_the_pipes_that_must_be_kept_is_unmet(monkeypatch):
+    monkeypatch.setattr(reliable, "_EFFORTS", ((50, np.inf),))
     project = scheme()
     first = replace(project.pipes[0], existing_mm=300, c=100)
     with pytest.raises(UnmetTarget, match=r"reliability of 0\.999 at") as caught:

@@ -25,25 +25,6 @@ _SHORTEST_TOKEN = 16
 _GRACE_S = 2
 
 
-def create_app(commands: Sequence[Command], limits: Limits, token: str | None = None) -> FastAPI:
-    desk = Desk(commands, limits)
-    app = FastAPI(
-        title="netopt",
-        version=__version__,
-        summary="Least-cost design of piped irrigation schemes.",
-        # FastAPI's own viewers load their scripts from the internet.
-        docs_url=None,
-        redoc_url=None,
-        lifespan=lambda _: desk.staffed(),
-        exception_handlers=dict.fromkeys((Refusal, HTTPException, ClientDisconnect), _on_refusal),
-    )
-    app.add_middleware(Guard, token=token)
-    app.include_router(api_routes(commands, desk))
-    app.include_router(page_routes(commands, desk), include_in_schema=False)
-    app.openapi()["components"]["securitySchemes"] = SECURITY_SCHEMES
-    return app
-
-
 def check_access(host: str, token: str | None) -> None:
     making = 'python -c "import secrets; print(secrets.token_urlsafe())" makes one'
     if token is None and not is_loopback(host):
@@ -81,11 +62,41 @@ def address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-def server_of(app: FastAPI) -> uvicorn.Server:
-    config = uvicorn.Config(
-        app, log_level="warning", ws="none", lifespan="on", timeout_graceful_shutdown=_GRACE_S
+class Server(uvicorn.Server):
+    """It stops its jobs before it stops, and tells their clients: uvicorn would wait for them."""
+
+    def __init__(self, commands: Sequence[Command], limits: Limits, token: str | None) -> None:
+        self._desk = Desk(commands, limits)
+        config = uvicorn.Config(
+            _application(commands, self._desk, token),
+            log_level="warning",
+            ws="none",
+            lifespan="on",
+            timeout_graceful_shutdown=_GRACE_S,
+        )
+        super().__init__(config)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        await self._desk.stop_jobs()
+        await super().shutdown(sockets)
+
+
+def _application(commands: Sequence[Command], desk: Desk, token: str | None) -> FastAPI:
+    app = FastAPI(
+        title="netopt",
+        version=__version__,
+        summary="Least-cost design of piped irrigation schemes.",
+        # FastAPI's own viewers load their scripts from the internet.
+        docs_url=None,
+        redoc_url=None,
+        lifespan=lambda _: desk.staffed(),
+        exception_handlers=dict.fromkeys((Refusal, HTTPException, ClientDisconnect), _on_refusal),
     )
-    return uvicorn.Server(config)
+    app.add_middleware(Guard, token=token)
+    app.include_router(api_routes(commands, desk))
+    app.include_router(page_routes(commands, desk), include_in_schema=False)
+    app.openapi()["components"]["securitySchemes"] = SECURITY_SCHEMES
+    return app
 
 
 async def _on_refusal(_: Request, error: Exception) -> Response:
@@ -95,4 +106,4 @@ async def _on_refusal(_: Request, error: Exception) -> Response:
         return response
     if isinstance(error, Refusal):
         return refused(error)
-    return refused(Refusal(HTTPStatus.SERVICE_UNAVAILABLE, "the work was stopped; try again"))
+    return refused(Refusal(HTTPStatus.BAD_REQUEST, "the upload broke off"))

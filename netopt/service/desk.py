@@ -11,7 +11,7 @@ from typing import Any
 
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.types import Message
 
 from netopt.report.document import Report
@@ -46,10 +46,13 @@ class Desk:
         try:
             yield
         finally:
-            for task in self._admitted:
-                task.cancel()
-            await asyncio.gather(*self._admitted, return_exceptions=True)
+            await self.stop_jobs()
             self._pool.close()
+
+    async def stop_jobs(self) -> None:
+        for task in self._admitted:
+            task.cancel()
+        await asyncio.gather(*self._admitted, return_exceptions=True)
 
     def load(self) -> tuple[int, int]:
         """How many requests are being worked on, and how many wait."""
@@ -74,10 +77,12 @@ class Desk:
         task.add_done_callback(self._admitted.discard)
         task.add_done_callback(lambda _: parts.put_nowait(None))
         first = await parts.get()
-        if first is None or isinstance(first, Refusal):
-            await asyncio.wait([task])
-            raise first or (None if task.cancelled() else task.exception()) or ClientDisconnect()
-        return first, _until_none(parts)
+        if first is not None and not isinstance(first, Refusal):
+            return first, _until_none(parts)
+        await asyncio.wait([task])
+        if not task.cancelled():
+            task.result()
+        raise first or Refusal(HTTPStatus.SERVICE_UNAVAILABLE, "the work was stopped; try again")
 
     async def _attend(
         self, request: Request, command: Command, present: Present[Part], put: Callable[[Any], None]

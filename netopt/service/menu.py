@@ -85,18 +85,22 @@ def _listed_choices(parameter: Parameter) -> list[str]:
 
 
 def _example(example: Example, command: Command) -> Entry:
-    """The example as a filled form. The files that its command line leaves out are companions."""
-    names = [file.name for file in example.files]
+    """The example as a filled form, with the sidecars of the files that it names."""
     values: dict[str, list[str]] = {}
     for parameter, word in _given(shlex.split(example.command)[1:], command):
         values.setdefault(parameter.name, []).append(word)
-    unnamed = [name for name in names if not any(name in words for words in values.values())]
-    folder = next((p for p in command.parameters if p.folder), COMPANIONS)
+    named = {word for words in values.values() for word in words}
+    stems = {file.stem for file in example.files if file.name in named}
+    others = [file for file in example.files if file.name not in named]
+    if folder := next((p for p in command.parameters if p.folder), None):
+        values[folder.name] = [file.name for file in others]
+    else:
+        values[COMPANIONS.name] = [file.name for file in others if file.stem in stems]
     return {
         "name": example.name,
         "command": command.name,
         "title": [example.title, wording()["examples"].get(example.name, example.title)],
-        "values": values | {folder.name: unnamed},
+        "values": values,
     }
 
 

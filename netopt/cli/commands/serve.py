@@ -45,13 +45,13 @@ def run(
     ] = Limits.upload_bytes / MEGABYTE,
 ) -> None:
     """Offer the other commands as a web page and an API. It stores nothing."""
-    from netopt.service.app import address_of, check_access, create_app, listen, server_of
+    from netopt.service.app import Server, address_of, check_access, listen
 
     raise_faults(_faults(port, jobs, timeout, max_upload))
     check_access(host, token)
     limits = Limits(workers=jobs, timeout_s=timeout, upload_bytes=round(max_upload * MEGABYTE))
     with listen(host, port) as listener, suppress(KeyboardInterrupt):
-        server = server_of(create_app(described_commands(), limits, token))
+        server = Server(described_commands(), limits, token)
         print(f"Open {address_of(listener)} in a web browser. Ctrl-C stops netopt.", flush=True)
         server.run([listener])
 

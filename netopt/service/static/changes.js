@@ -2,7 +2,7 @@
 
 import { button, element, fill } from "./dom.js";
 import { CHANGES } from "./inputs.js";
-import { figure, say, typed } from "./language.js";
+import { doubts, figure, say, typed } from "./language.js";
 import { problemList, showProblems } from "./problems.js";
 
 const [HEAD, PRESSURE] = CHANGES;
@@ -35,8 +35,18 @@ export class Changes {
 
   // Pairs of name and value, for those that differ from the files'.
   get pairs() {
-    const differs = ({ text, own }) => text && Number(text.replace(",", ".")) !== own;
-    return this.#values.filter(differs).map(({ name, node, text }) => [name, node ? `${node}=${text}` : text]);
+    return this.#changed.map(({ name, node, text }) => [
+      name,
+      (node ? `${node}=` : "") + text.replace(",", "."),
+    ]);
+  }
+
+  get #changed() {
+    return this.#values.filter(({ text, own }) => text && Number(text.replace(",", ".")) !== own);
+  }
+
+  doubts() {
+    return this.#changed.flatMap(({ name, text }) => doubts(name, text));
   }
 
   render({ optionsChanged, submit }) {
@@ -46,7 +56,10 @@ export class Changes {
       for (const value of this.#values) value.text = value.input.value = typed(value.own);
       submit();
     };
-    this.restore = button({ class: "plain", click: restore }, say("As in the files", "Dosyadaki gibi"));
+    this.restore = button(
+      { class: "plain", click: restore },
+      say("As in the files", "Dosyadaki gibi"),
+    );
     this.cost = element("div", { class: "cost-change" });
     const again = (event) => {
       event.preventDefault();
@@ -54,7 +67,11 @@ export class Changes {
     };
     return element(
       "form",
-      { class: "changes", "aria-label": say("Change and solve again", "Değiştirip yeniden çöz"), submit: again },
+      {
+        class: "changes",
+        "aria-label": say("Change and solve again", "Değiştirip yeniden çöz"),
+        submit: again,
+      },
       this.#values.map((value, index) => this.#field(value, `${id}-${index}`, optionsChanged)),
       element("button", {}, say("Solve again", "Yeniden çöz")),
       [this.restore, this.cost, this.problems],
@@ -65,8 +82,12 @@ export class Changes {
     this.restore.hidden = this.pairs.length === 0;
     const [now, ...earlier] = [...this.#costs].reverse();
     const known = earlier.filter((cost) => cost != null);
-    const first = known.length > 1 && difference(now, known.at(-1), say("from the first design", "ilk tasarıma göre"));
-    const last = known.length > 0 && difference(now, known[0], say("from the last design", "önceki tasarıma göre"));
+    const first =
+      known.length > 1 &&
+      difference(now, known.at(-1), say("from the first design", "ilk tasarıma göre"));
+    const last =
+      known.length > 0 &&
+      difference(now, known[0], say("from the last design", "önceki tasarıma göre"));
     fill(this.cost, now == null ? [] : [last, first]);
   }
 

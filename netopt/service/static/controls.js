@@ -42,10 +42,17 @@ export class OptionControl extends Control {
     if (choices.length) {
       const others = choices.filter((choice) => choice !== usual);
       const blank = element("option", { value: "" }, usual ?? "—");
-      return element("select", shared, blank, others.map((c) => element("option", {}, c)));
+      return element(
+        "select",
+        shared,
+        blank,
+        others.map((c) => element("option", {}, c)),
+      );
     }
     const text = { ...shared, autocomplete: "off", spellcheck: "false", placeholder: typed(usual) };
-    return many ? element("textarea", { ...text, rows: 2 }) : element("input", { ...text, type: "text" });
+    return many
+      ? element("textarea", { ...text, rows: 2 })
+      : element("input", { ...text, type: "text" });
   }
 }
 
@@ -70,7 +77,12 @@ export class FileControl extends Control {
     this.element = element(
       "div",
       { class: "field file" },
-      element("span", { id: `${id}-label`, class: "label" }, say(...field.label), optional && element("small", {}, ` ${optional}`)),
+      element(
+        "span",
+        { id: `${id}-label`, class: "label" },
+        say(...field.label),
+        optional && element("small", {}, ` ${optional}`),
+      ),
       [this.control, picker, this.list, this.help, this.problems],
     );
     // A file dropped on its own field goes there; several are left to the page to sort.
@@ -87,7 +99,10 @@ export class FileControl extends Control {
     const files = this.inputs.files(this.field);
     const again = this.field.many ? say("Add", "Ekle") : say("Change", "Değiştir");
     fill(this.control, files.length ? again : say("Choose", "Seç"));
-    fill(this.list, files.map((file) => this.#chip(file)));
+    fill(
+      this.list,
+      files.map((file) => this.#chip(file)),
+    );
     this.help.hidden = files.length > 0;
   }
 
@@ -120,7 +135,10 @@ export function filePicker(attributes, chosen) {
 }
 
 function copyButton(file) {
-  const title = say("Save a copy, as a pattern for your own", "Kendi dosyanıza örnek olarak kaydedin");
+  const title = say(
+    "Save a copy, as a pattern for your own",
+    "Kendi dosyanıza örnek olarak kaydedin",
+  );
   return button({ class: "copy", title, click: () => save(file, file.name) }, file.name);
 }
 

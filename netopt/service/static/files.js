@@ -19,11 +19,13 @@ export async function sortFiles(dropped, fields, held) {
   const gens = dropped.filter((file) => BY_EXTENSION.gen.test(file.name));
   const gen = gens[0] ?? (named("gen") && held(named("gen"))[0]);
   const criteria = ((gen && (await textOf(gen))) ?? "").replace(/#.*/g, "").toLowerCase();
-  const isCompanion = (file) => SIDECAR.test(file.name) || criteria.includes(file.name.toLowerCase());
+  const isCompanion = (file) =>
+    SIDECAR.test(file.name) || criteria.includes(file.name.toLowerCase());
   const fitting = (patterns, file) => slots.find((field) => patterns[field.name]?.test(file.name));
 
   const placed = new Map();
-  const place = (field, file) => placed.set(file, [...placed.values()].includes(field) ? named(COMPANIONS) : field);
+  const place = (field, file) =>
+    placed.set(file, [...placed.values()].includes(field) ? named(COMPANIONS) : field);
   for (const file of dropped) {
     const field = isCompanion(file) ? named(COMPANIONS) : fitting(BY_EXTENSION, file);
     if (field) place(field, file);
@@ -47,7 +49,13 @@ function sortBatch(dropped, batch, criteria, earlier) {
 
 // A browser will not send a file that was saved again after it was chosen.
 export async function isReadable(file) {
-  return file.slice(0, 1).arrayBuffer().then(() => true, () => false);
+  return file
+    .slice(0, 1)
+    .arrayBuffer()
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
 // Null for a workbook, a map, or text in an encoding that only the server can tell.

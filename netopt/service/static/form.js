@@ -26,7 +26,12 @@ export class Form {
           ? new FileControl(id, field, inputs, on.filesChanged)
           : new OptionControl(id, field, inputs, on.optionsChanged);
       });
-    this.shown = element("div", { class: "fields" });
+    const leading = this.#controls.filter(({ field }) => field.leading);
+    this.shown = element(
+      "div",
+      { class: "fields" },
+      leading.map((control) => control.element),
+    );
     this.problems = problemList(`${command.name}-problems`);
     this.token = tokenField(`${command.name}-token`);
     this.clear = button({ class: "plain", click: on.clear }, say("Start again", "Baştan başla"));
@@ -53,12 +58,13 @@ export class Form {
   }
 
   refresh() {
-    const isSet = ({ field }) => this.inputs.files(field).length > 0 || this.inputs.text(field).trim();
+    const isSet = ({ field }) =>
+      this.inputs.files(field).length > 0 || this.inputs.text(field).trim();
     for (const control of this.#controls) {
       control.refresh?.();
       // A file is never out of sight, whichever group its field is in.
-      const leads = control.field.leading || this.inputs.files(control.field).length > 0;
-      if (leads && control.element.parentNode !== this.shown) this.shown.append(control.element);
+      const hasFiles = this.inputs.files(control.field).length > 0;
+      if (hasFiles && control.element.parentNode !== this.shown) this.shown.append(control.element);
     }
     for (const { count, controls, box } of this.#groups) {
       const within = controls.filter((control) => box.contains(control.element));
@@ -73,7 +79,10 @@ export class Form {
     for (const control of this.#controls) {
       control.show(problems.filter((problem) => problem.field === control.field.name));
     }
-    showProblems(this.problems, problems.filter((problem) => !names.includes(problem.field)));
+    showProblems(
+      this.problems,
+      problems.filter((problem) => !names.includes(problem.field)),
+    );
   }
 
   askForToken() {
@@ -89,11 +98,20 @@ export class Form {
       const controls = folded.filter(({ field }) => field.group[0] === name);
       const count = element("span", { class: "count" });
       const heading = element("summary", {}, say(...controls[0].field.group), count);
-      const fields = element("div", { class: "fields" }, controls.map((control) => control.element));
+      const fields = element(
+        "div",
+        { class: "fields" },
+        controls.map((control) => control.element),
+      );
       this.#groups.push({ count, controls, box: element("details", {}, heading, fields) });
     }
     const boxes = this.#groups.map(({ box }) => box);
-    return element("div", { class: "options" }, element("h2", {}, say("Options", "Seçenekler")), boxes);
+    return element(
+      "div",
+      { class: "options" },
+      element("h2", {}, say("Options", "Seçenekler")),
+      boxes,
+    );
   }
 }
 
@@ -102,7 +120,11 @@ function dropZone(dropped) {
   const zone = button(
     { class: "drop", click: () => picker.click() },
     element("strong", {}, say("Drop your files here", "Dosyalarınızı buraya bırakın")),
-    element("span", {}, say("or click to choose them, all at once", "veya tıklayıp hepsini birden seçin")),
+    element(
+      "span",
+      {},
+      say("or click to choose them, all at once", "veya tıklayıp hepsini birden seçin"),
+    ),
   );
   return [zone, picker];
 }

@@ -1,7 +1,7 @@
 // What the user has given one command: its files, and the text of its options.
 
 import { isReadable } from "./files.js";
-import { language, say } from "./language.js";
+import { doubts, language, say, withPoint } from "./language.js";
 
 // These two are asked beside the result, once the files have told their present values.
 export const CHANGES = ["source_head", "hydrant_pressure"];
@@ -27,8 +27,7 @@ export class Inputs {
 
   // Pairs of name and value. A repeatable option has a value on each line.
   get options() {
-    const lines = (field) => this.text(field).split("\n").map((line) => line.trim());
-    return this.fields.flatMap((field) => lines(field).filter(Boolean).map((v) => [field.name, v]));
+    return this.fields.flatMap((field) => this.#lines(field).map((line) => [field.name, line]));
   }
 
   setText(field, text) {
@@ -41,7 +40,10 @@ export class Inputs {
   }
 
   remove(field, file) {
-    this.#files.set(field.name, this.files(field).filter((held) => held !== file));
+    this.#files.set(
+      field.name,
+      this.files(field).filter((held) => held !== file),
+    );
   }
 
   clear() {
@@ -66,6 +68,7 @@ export class Inputs {
   async problems() {
     const found = [];
     for (const field of this.fields) {
+      if (field.kind === "number") found.push(...doubts(field.name, this.text(field).trim()));
       if (field.required && !this.files(field).length) {
         found.push({ field: field.name, message: say("Choose a file.", "Bir dosya seçin.") });
       }
@@ -83,8 +86,20 @@ export class Inputs {
 
   formData(changes) {
     const body = new FormData();
-    for (const field of this.fields) this.files(field).forEach((f) => body.append(field.name, f));
-    for (const pair of [...this.options, ...changes, ["lang", language]]) body.append(...pair);
+    for (const field of this.fields) {
+      const texts = this.#lines(field).map((line) =>
+        field.kind === "number" ? withPoint(line) : line,
+      );
+      for (const value of [...this.files(field), ...texts]) body.append(field.name, value);
+    }
+    for (const pair of [...changes, ["lang", language]]) body.append(...pair);
     return body;
+  }
+
+  #lines(field) {
+    return this.text(field)
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
   }
 }

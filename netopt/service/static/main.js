@@ -24,7 +24,10 @@ function renderMasthead() {
       "netopt",
     ),
     element("nav", { "aria-label": say("Calculations", "Hesaplar") }, menu.commands.map(link)),
-    button({ id: "language", class: "small", lang: other, click: () => translate(other) }, LANGUAGES[other]),
+    button(
+      { id: "language", class: "small", lang: other, click: () => translate(other) },
+      LANGUAGES[other],
+    ),
   );
 }
 
@@ -37,7 +40,8 @@ function translate(code) {
 }
 
 function showCommand() {
-  const command = menu.commands.find(({ name }) => `#${name}` === location.hash) ?? menu.commands[0];
+  const command =
+    menu.commands.find(({ name }) => `#${name}` === location.hash) ?? menu.commands[0];
   if (!workspaces.has(command)) {
     workspaces.set(command, new Workspace(command, menu.upload_bytes));
     document.getElementById("desk").append(workspaces.get(command).element);
@@ -47,7 +51,8 @@ function showCommand() {
   for (const workspace of workspaces.values()) workspace.element.hidden = workspace !== current;
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === `#${command.name}` ? "page" : null;
-    if (link.ariaCurrent) link.parentNode.scrollLeft = link.offsetLeft - link.parentNode.clientWidth / 3;
+    if (link.ariaCurrent)
+      link.parentNode.scrollLeft = link.offsetLeft - link.parentNode.clientWidth / 3;
   }
   document.title = `${say(...command.title)} · netopt`;
   current.open(before === current ? null : before);

@@ -4,7 +4,8 @@ import { button, element, fill, save } from "./dom.js";
 import { language, say } from "./language.js";
 
 const NAMES = { ".xlsx": "Excel", ".gpkg": "GeoPackage", ".dxf": "DXF", ".inp": "EPANET" };
-const nameOf = (format) => NAMES[format] ?? (format === ".data" ? format : format.slice(1).toUpperCase());
+const nameOf = (format) =>
+  NAMES[format] ?? (format === ".data" ? format : format.slice(1).toUpperCase());
 
 export class Result {
   #files = new Map();
@@ -39,27 +40,41 @@ export class Result {
     this.reason = element("p", { class: "reason", role: "alert" });
     const buttons = [".html", ...this.view.formats].map((format) => {
       const name = format === ".html" ? say("Report", "Rapor") : nameOf(format);
-      const made = button({ class: "small", title: this.view.stem + format, click: () => this.#save(format) }, name);
+      const made = button(
+        { class: "small", title: this.view.stem + format, click: () => this.#save(format) },
+        name,
+      );
       this.#buttons.set(format, made);
       this.#mark(format);
       return made;
     });
     const label = say("Download", "İndir");
     const heading = element("span", { "aria-hidden": "true" }, label);
-    return element("div", { class: "downloads", role: "group", "aria-label": label }, heading, buttons, this.reason);
+    return element(
+      "div",
+      { class: "downloads", role: "group", "aria-label": label },
+      heading,
+      buttons,
+      this.reason,
+    );
   }
 
   #save(format) {
     const file = this.#files.get(format);
     this.wanted = file ? null : format;
     if (file?.blob) save(file.blob, file.name);
-    const waiting = say("Still being written; it will be saved when it is ready.", "Yazılıyor; hazır olunca kaydedilecek.");
+    const waiting = say(
+      "Still being written; it will be saved when it is ready.",
+      "Yazılıyor; hazır olunca kaydedilecek.",
+    );
     fill(this.reason, file ? file.error && `${nameOf(format)}: ${file.error}` : waiting);
   }
 
   #mark(format) {
     const file = this.#files.get(format);
-    this.#buttons.get(format)?.setAttribute("data-state", !file ? "coming" : file.blob ? "ready" : "failed");
+    this.#buttons
+      .get(format)
+      ?.setAttribute("data-state", !file ? "coming" : file.blob ? "ready" : "failed");
     if (this.wanted === format && file) this.#save(format);
   }
 }

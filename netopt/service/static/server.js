@@ -52,7 +52,9 @@ export function unanswered() {
 }
 
 async function ask(address, options) {
-  const response = await fetch(address, options);
+  const response = await fetch(address, options).catch(() => {
+    throw new Refusal(0, [{ message: unanswered() }]);
+  });
   if (response.ok) return response;
   const message = ownWords(response.status);
   throw new Refusal(response.status, message ? [{ message }] : (await response.json()).errors);

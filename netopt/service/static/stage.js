@@ -30,8 +30,14 @@ export class Stage {
     fill(this.bar);
     const [english, turkish] = this.command.action;
     const invitation = hasFiles
-      ? say(`Press “${english}”, and the report appears here.`, `“${turkish}” düğmesine basın; rapor burada görünecek.`)
-      : say("Add your files, and the report appears here.", "Dosyalarınızı ekleyin; rapor burada görünecek.");
+      ? say(
+          `Press “${english}”, and the report appears here.`,
+          `“${turkish}” düğmesine basın; rapor burada görünecek.`,
+        )
+      : say(
+          "Add your files, and the report appears here.",
+          "Dosyalarınızı ekleyin; rapor burada görünecek.",
+        );
     const promise = say(
       "The server keeps nothing: your files are deleted as soon as it has answered.",
       "Sunucu hiçbir şey saklamaz: dosyalarınız yanıt verilir verilmez silinir.",
@@ -43,14 +49,19 @@ export class Stage {
       element("h2", {}, invitation),
       element("p", {}, promise),
       examples.length > 0 && element("h3", {}, say("Or try an example", "Ya da bir örnek deneyin")),
-      element("ul", { class: "examples" }, examples.map((example) => this.#card(example))),
+      element(
+        "ul",
+        { class: "examples" },
+        examples.map((example) => this.#card(example)),
+      ),
     );
     fill(this.body, page);
   }
 
   show(result) {
     // The form of changes stays put, so that whoever is typing in it keeps their place.
-    if (this.changes.offered && !this.form) this.bar.append((this.form = this.changes.render(this.on)));
+    if (this.changes.offered && !this.form)
+      this.bar.append((this.form = this.changes.render(this.on)));
     this.downloads?.remove();
     this.bar.append((this.downloads = result.downloads()));
     fill(this.body, result.frame());

@@ -7,7 +7,7 @@ import { Form } from "./form.js";
 import { Inputs } from "./inputs.js";
 import { language, say } from "./language.js";
 import { Result } from "./result.js";
-import { Refusal, Sample, fetchSample, run, tooLarge, unanswered } from "./server.js";
+import { Refusal, fetchSample, run, tooLarge, unanswered } from "./server.js";
 import { Stage } from "./stage.js";
 
 // A run this quick is repeated unasked, to have its report in another language.
@@ -93,7 +93,11 @@ export class Workspace {
 
   async #try(example) {
     const given = this.command.fields.filter((field) => field.name in example.values);
-    const samples = (field) => example.values[field.name].map(async (name) => [field, await fetchSample(example.name, name)]);
+    const samples = (field) =>
+      example.values[field.name].map(async (name) => [
+        field,
+        await fetchSample(example.name, name),
+      ]);
     let files;
     try {
       files = await Promise.all(given.filter((field) => field.kind === "file").flatMap(samples));
@@ -125,7 +129,8 @@ export class Workspace {
         if (signal.aborted) break;
         if (message.detail) ending = message.detail;
         else if (result) result.receive(message);
-        else this.#show((result = new Result(message, options, (Date.now() - start) / 1000)), quietly);
+        else
+          this.#show((result = new Result(message, options, (Date.now() - start) / 1000)), quietly);
       }
       if (!result) throw new Refusal(0, [{ message: unanswered() }]);
     } catch (error) {
@@ -135,7 +140,7 @@ export class Workspace {
   }
 
   async #checkInputs() {
-    const problems = await this.inputs.problems();
+    const problems = [...(await this.inputs.problems()), ...this.changes.doubts()];
     const bytes = this.inputs.allFiles.reduce((sum, file) => sum + file.size, 0);
     if (bytes > this.uploadBytes) problems.push({ message: tooLarge() });
     if (problems.length) throw new Refusal(0, problems);
@@ -153,7 +158,7 @@ export class Workspace {
   }
 
   async #fail(error) {
-    const problems = error instanceof Refusal ? error.problems : [{ message: unanswered() }];
+    const problems = error instanceof Refusal ? error.problems : [{ message: String(error) }];
     this.#setBusy(false);
     this.#showProblems(await withQuotes(problems, this.inputs.allFiles));
     announce(problems[0].message);
@@ -190,14 +195,16 @@ export class Workspace {
         "Bu rapor değişiklikten öncesine ait. Güncellemek için yeniden çalıştırın.",
       );
     }
-    const own = this.inputs.allFiles.filter((file) => !(file instanceof Sample));
-    const isUnread = (file) => this.#result?.view.unread.includes(file.name);
-    const unread = own.filter(isUnread).map((file) => file.name).join(", ");
-    return unread && say(`Not read, and so not in this result: ${unread}`, `Okunmadı, sonuca katılmadı: ${unread}`);
+    const unread = this.#result?.view.unread.join(", ");
+    return (
+      unread &&
+      say(`Not read, and so not in this result: ${unread}`, `Okunmadı, sonuca katılmadı: ${unread}`)
+    );
   }
 
   // On a narrow screen the result lies below the form.
   #bringIntoView() {
-    if (this.stage.element.offsetTop > this.form.element.offsetTop) this.stage.element.scrollIntoView();
+    if (this.stage.element.offsetTop > this.form.element.offsetTop)
+      this.stage.element.scrollIntoView();
   }
 }

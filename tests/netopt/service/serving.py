@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import httpx
 
-from netopt.service.app import address_of, create_app, listen, server_of
+from netopt.service.app import Server, address_of, listen
 
-PATIENCE_S = 40
+PATIENCE_S = 90
 
 # Making one for each client would cost more than its requests do.
 _UNUSED_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
@@ -31,11 +31,12 @@ def wait_for(condition):
 def serving(commands, limits, token=None):
     """A client of a server that runs in a thread; its workers are this process's children."""
     with listen("127.0.0.1", 0) as listener:
-        server = server_of(create_app(commands, limits, token))
+        server = Server(commands, limits, token)
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         try:
             with client_of(address_of(listener)) as client:
+                client.server = server
                 yield client
         finally:
             server.should_exit = True

@@ -111,7 +111,7 @@ def test_a_fault_of_ours_shows_no_path_and_spares_the_worker(server):
     assert server.post("/api/stall").json()["pid"] == pid
 
 
-def test_a_job_past_the_time_limit_is_stopped_and_the_server_ends_its_workers(tmp_path):
+def test_a_job_past_the_time_limit_is_stopped(tmp_path):
     with serving([STALL], Limits(workers=1, timeout_s=1)) as client:
         response = client.post("/api/stall", data={"marker": str(tmp_path / "job")})
         pid, temporary = at_work(tmp_path / "job")
@@ -119,6 +119,15 @@ def test_a_job_past_the_time_limit_is_stopped_and_the_server_ends_its_workers(tm
         assert "limit of 1 s" in response.json()["detail"]
         assert not is_alive(pid)
         assert not temporary.parent.exists()
-        successor = client.post("/api/stall").json()["pid"]
-        assert is_alive(successor)
-    assert not is_alive(successor)
+        assert client.post("/api/stall").json()["pid"] != pid
+
+
+def test_a_server_that_stops_tells_its_clients_and_leaves_nothing(tmp_path):
+    before = active_children()
+    with serving([STALL], Limits(workers=1)) as client, ThreadPoolExecutor(1) as thread:
+        job = thread.submit(client.post, "/api/stall", data={"marker": str(tmp_path / "job")})
+        _, temporary = at_work(tmp_path / "job")
+        client.server.should_exit = True
+        assert job.result().status_code == 503
+    assert set(active_children()) <= set(before)
+    assert not temporary.parent.exists()

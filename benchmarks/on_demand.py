@@ -1,15 +1,18 @@
 """Random draws in `netopt check`, against the same draws through EPANET's toolkit.
 
-Losses are Hazen-Williams, which both know. netopt's time is all of `simulate`, once compiled.
-EPANET's is only setting the demands that changed and solving, from the flows of the draw before
-and at its default accuracy. Both are processor times.
+Losses are Hazen-Williams, which both know. netopt's time is all of `simulate`, once compiled: the
+median of five calls. EPANET's is only setting the demands that changed and solving, from the flows
+of the draw before and at its default accuracy. Both are processor times.
 """
 
 import random
+import statistics
 import tempfile
 import time
+import timeit
 import warnings
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -82,9 +85,8 @@ def main() -> None:
     for name, case in cases.items():
         design = solve(case)
         simulate(design, runs=1000)
-        start = time.process_time()
-        simulate(design, runs=RUNS)
-        ours = time.process_time() - start
+        once = partial(simulate, design, runs=RUNS)
+        ours = statistics.median(timeit.repeat(once, timer=time.process_time, number=1, repeat=5))
         theirs, worst = through_epanet(design)
         print(f"| {name} | {ours:.2f} | {theirs:.1f} | {theirs / ours:.0f} | {worst:.4f} m |")
 

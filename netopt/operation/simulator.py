@@ -15,7 +15,7 @@ from netopt.network.flows import sum_below
 from netopt.network.project import Derived
 from netopt.operation.outlets import outlets_of
 from netopt.operation.pipe_losses import PipeLosses
-from netopt.operation.tree_passes import flows_up, heads_down
+from netopt.operation.tree_passes import flows_up, heads_down, open_below
 from netopt.sizing.design import Design
 
 SHORT_BY_M = 1e-3
@@ -61,12 +61,14 @@ class Simulator:
 
         A chunk overwrites the one before, since getting fresh memory takes as long as the sums.
         """
-        chances, states = self.outlets.probability[:, None].astype(np.float32), None
-        for count in chunk_sizes(runs, len(chances)):
+        pipes, states = len(self.parents), None
+        thresholds = np.rint(self.outlets.probability * 2**32).astype(np.int64)
+        for count in chunk_sizes(runs, pipes):
             if states is None or count != states.is_open.shape[1]:
-                luck = np.empty((len(chances), count), np.float32)
-                states = States(np.empty(luck.shape, bool), *np.empty((3, *luck.shape)))
-            np.less(rng.random(dtype=np.float32, out=luck), chances, out=states.is_open)
+                states = States(np.empty((pipes, count), bool), *np.empty((3, pipes, count)))
+            # Raw bits come twice as fast as random floats.
+            bits = rng.bit_generator.random_raw((pipes, (count + 1) // 2)).view(np.uint32)
+            open_below(states.is_open, bits, thresholds)
             yield self._solved(states)
 
     def _solved(self, states: States) -> States:

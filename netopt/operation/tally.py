@@ -30,7 +30,9 @@ class Tally:
         self.peak_flows_lps, self.overloads = np.zeros(count), np.zeros(count, np.int64)
         self.draws_by_percent_short = np.zeros(101, np.int64)
         self._relief, self._missing_traced, self._steps = np.zeros(count), 0.0, 0
-        self._design_flows = simulator.derived.flows_lps * (1 + _ROUNDING)
+        self._design_flows = np.array([s.flow_lps for s in simulator.design.pipes]) * (
+            1 + _ROUNDING
+        )
         self._points = _points_of_the_line(simulator)
         self._suction = np.zeros(len(self._points[0]), np.int64)
 
@@ -81,7 +83,8 @@ def _points_of_the_line(simulator: Simulator) -> tuple[Ints, Floats, Floats]:
     rows = []
     for index, sized in enumerate(simulator.design.pipes):
         pipe, loss = sized.pipe, sized.start_head_m - sized.head_m
-        for at, ground in (*pipe.profile, (pipe.length_m, pipe.elevation_m)):
+        rows.append((index, 0.0, pipe.elevation_m - cover))
+        for at, ground in pipe.profile:
             beyond = (sized.head_at(at) - sized.head_m) / loss if loss else 1 - at / pipe.length_m
             rows.append((index, beyond, ground - cover))
     owners, shares, levels = np.array(rows, dtype=float).T.copy()

@@ -6,9 +6,18 @@ its source's, a reducer's setting, or infinity.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydraulics.arrays import Bools, Floats, Ints
 from netopt.sizing.compiled import kernel
+
+
+@kernel
+def open_below(is_open: Bools, luck: NDArray[np.uint32], thresholds: Ints) -> None:
+    for pipe, threshold in enumerate(thresholds):
+        own, drawn = is_open[pipe], luck[pipe]
+        for draw in range(len(own)):
+            own[draw] = drawn[draw] < threshold
 
 
 @kernel

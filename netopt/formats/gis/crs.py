@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from pyproj.exceptions import ProjError
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError
-from netopt.formats.files import file_error
+from netopt.formats.files import file_error, is_confined
 from netopt.formats.text import fold
 from netopt.language import phrase
 
@@ -23,7 +24,9 @@ LOCAL = CRS(
 MAX_REACH_M = 1_000_000.0
 
 _CODE = re.compile(r"([a-z]+ ?: ?)?\w*\d+|urn:[\w:.,]+|http://www\.opengis\.net/[\w/.]+", re.I)
-_NAMES_A_FILE = re.compile(r"init\s*=|grids\s*=|file\s*[=\[]", re.I)
+_NAMES_A_FILE = re.compile(
+    r'init\s*=|grids\s*=(?!@null[\s"])|_grids|(file|model)\s*[=\[(]|\{', re.I
+)
 _MARGIN_DEGREES = 3.0
 
 
@@ -43,6 +46,12 @@ def parse_crs(text: str) -> CRS:
             f"unknown CRS '{text[:60]}'; give a code such as EPSG:5255, or local for plain metres"
         )
     return for_maps(crs)
+
+
+def refuse_named_files(definition: str, path: Path | str) -> None:
+    """PROJ opens the grids that a CRS names, wherever they lie; an upload may name none."""
+    if is_confined() and _NAMES_A_FILE.search(definition):
+        raise file_error(path, "its CRS names another file; remove the CRS and give --crs")
 
 
 def for_maps(crs: CRS, file: str | None = None) -> CRS:

@@ -1,5 +1,7 @@
 """Ground levels from an elevation model, at points and along lines."""
 
+import html
+import re
 import shutil
 import tempfile
 import warnings
@@ -17,7 +19,7 @@ from rasterio.windows import Window
 from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
 from netopt.formats import units
-from netopt.formats.files import admit, any_case, file_error
+from netopt.formats.files import admit, any_case, file_error, is_confined, read_bytes
 from netopt.formats.gis.crs import (
     Frame,
     crs_missing,
@@ -25,6 +27,7 @@ from netopt.formats.gis.crs import (
     height_unit_m,
     heights_taken_for_metres,
     parse_crs,
+    refuse_named_files,
 )
 from netopt.language import phrase
 from netopt.network.limits import HIGHEST_LEVEL_M, LOWEST_LEVEL_M
@@ -33,6 +36,10 @@ MAX_MODEL_BYTES = 2 * 2**30
 MAX_SAMPLES = 10_000_000
 
 _DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".asc": "AAIGrid"}
+_NOT_WKT = re.compile(
+    r"""(<SRS\b[^>]*>|\b(SRS|Projection)\s*=\s*["'])(?!\s*(\w+\[|</|["']))""", re.I
+)
+_EMBEDDED_CRS = re.compile(rb"ESRI PE String = ([^\0]*)")
 _TILE = 512
 _MAX_BLOCK_CELLS = 2**28
 _ON_THE_EDGE_CELLS = 1e-3
@@ -49,10 +56,14 @@ def open_dem(path: Path, frame: Frame, fallback_crs: str | None = None) -> Itera
         raise file_error(path, "save the elevation model as GeoTIFF (.tif) or ESRI ASCII (.asc)")
     with tempfile.TemporaryDirectory(prefix="netopt-") as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+        if is_confined():
+            for definition in _EMBEDDED_CRS.findall(read_bytes(path, MAX_MODEL_BYTES)):
+                refuse_named_files(definition.decode("latin-1"), path)
         try:
             shutil.copyfile(admit(path, MAX_MODEL_BYTES), Path(folder, f"model{suffix}"))
             for ending in (".prj", ".tfw", f"{suffix}.aux.xml"):
                 if (companion := any_case(path.with_name(path.stem + ending))).exists():
+                    _check_companion(companion)
                     shutil.copyfile(admit(companion), Path(folder, f"model{ending}"))
             raster = rasterio.open(Path(folder, f"model{suffix}"), driver=_DRIVERS[suffix])
         except (RasterioError, OSError):
@@ -61,6 +72,14 @@ def open_dem(path: Path, frame: Frame, fallback_crs: str | None = None) -> Itera
             ) from None
         with raster:
             yield Dem(raster, str(path), frame, fallback_crs)
+
+
+def _check_companion(path: Path) -> None:
+    """GDAL takes a CRS in an .aux.xml that is not WKT for the name of a file."""
+    text = html.unescape(read_bytes(path).decode("latin-1"))
+    refuse_named_files(text, path)
+    if is_confined() and _NOT_WKT.search(text):
+        raise file_error(path, "its CRS is not WKT; leave this file out and give --crs")
 
 
 class Dem:

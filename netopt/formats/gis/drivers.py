@@ -27,6 +27,7 @@ from shapely.errors import ShapelyError
 
 from netopt.formats.archive import open_archive
 from netopt.formats.files import any_case, file_error, read_bytes
+from netopt.formats.gis.crs import refuse_named_files
 from netopt.formats.gis.features import MAX_FEATURES, Layer
 from netopt.formats.gis.markup import plain_xml
 from netopt.formats.text import decode, detect_encoding
@@ -174,6 +175,8 @@ def _feature_tables(path: Path, copy: Path) -> list[str]:
         unsafe += [n for kind, n, sql in schema if kind == "table" and not _PLAIN.match(str(sql))]
         listed = "SELECT table_name FROM gpkg_contents WHERE data_type = 'features'"
         names = [] if unsafe else [str(name) for (name,) in database.execute(listed)]
+        for row in [] if unsafe else database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
+            refuse_named_files(" ".join(map(str, row)), path)
     if unsafe := unsafe or [name for name in names if name.lower() in views]:
         raise file_error(path, f"'{unsafe[0]}' is a view or a link; save the layers as plain ones")
     return names
@@ -187,6 +190,7 @@ def _shapefile(path: Path, name: str, parts: dict[str, bytes], encoding: str | N
         raise file_error(path, f"a shapefile needs {' and '.join(missing)} beside it; add it")
     if len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
         raise file_error(path, _DAMAGED)
+    refuse_named_files(parts.get(".prj", b"").decode("latin-1"), path)
     declared = _code_page(parts.pop(".cpg", b""))
     # Latin-1 hands over the bytes as they are, to be decoded once they have all been seen.
     with _copied(path, parts) as copy:

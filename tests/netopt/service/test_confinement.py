@@ -131,6 +131,16 @@ def test_addresses_in_maps_are_not_called(solve, outside, tmp_path, url):
         assert solve(data=(name, text.encode())).status_code == status
 
 
+def test_a_crs_names_no_grid(solve, outside, tmp_path):
+    crs = (
+        'GEOGCS["a",DATUM["b",SPHEROID["c",6378388,297],'
+        f'EXTENSION["PROJ4_GRIDS","{outside / "a.gsb"}"]],PRIMEM["d",0],UNIT["degree",0.0174533]]'
+    )
+    assert "names another file" in solve(files=("ground.prj", crs.encode())).json()["detail"]
+    gml = saved_as("a.gml", outside, tmp_path).replace(b"urn:ogc:def:crs:EPSG::4326", b"/a.prj")
+    assert "srsName is not a code" in solve(data=("a.gml", gml)).json()["detail"]
+
+
 @given(st.lists(st.sampled_from([*'./\\: \0\n"<aİ\u0308\u202e', "..", "CON"])).map("".join))
 def test_a_plain_name_is_one_name_and_stays_so(sent):
     name = plain_name(sent)

@@ -12,8 +12,11 @@ from netopt.version import __version__
 
 if TYPE_CHECKING:
     from netopt.formats.gis.options import GisOptions
+    from netopt.formats.layout.reader import read_site
     from netopt.formats.projects import read_criteria, read_project
     from netopt.formats.text import ReadOptions
+    from netopt.layout.result import Layout
+    from netopt.layout.search import choose_routes
     from netopt.network.built_in import built_in_catalogue
     from netopt.network.catalogue import Catalogue, Size
     from netopt.network.criteria import Criteria, Demand, Pressure, Source
@@ -36,6 +39,7 @@ __all__ = [
     "GisOptions",
     "ImpossibleDesign",
     "InputError",
+    "Layout",
     "Losses",
     "Pipe",
     "Pressure",
@@ -47,16 +51,21 @@ __all__ = [
     "Source",
     "__version__",
     "built_in_catalogue",
+    "choose_routes",
     "cost_curve",
     "read_criteria",
     "read_project",
+    "read_site",
     "solve",
 ]
 
 _HOMES = {
     "formats.gis.options": ("GisOptions",),
+    "formats.layout.reader": ("read_site",),
     "formats.projects": ("read_criteria", "read_project"),
     "formats.text": ("ReadOptions",),
+    "layout.result": ("Layout",),
+    "layout.search": ("choose_routes",),
     "network.built_in": ("built_in_catalogue",),
     "network.catalogue": ("Catalogue", "Size"),
     "network.criteria": ("Criteria", "Demand", "Pressure", "Source"),

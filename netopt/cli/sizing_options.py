@@ -10,6 +10,7 @@ from hydraulics.errors import InputError, suggestion
 from netopt.formats.fields import Field
 from netopt.formats.numbers import read_number
 from netopt.network.criteria import Criteria
+from netopt.network.limits import HIGHEST_LEVEL_M
 from netopt.network.project import Project
 from netopt.sizing.design import Design
 from netopt.sizing.solver import DEFAULT_TIME_LIMIT_S, solve
@@ -105,6 +106,11 @@ class Sizing:
 
 def metres(text: str, option: str) -> float:
     """A level typed with either decimal mark."""
-    if (reading := read_number(text.strip(), Field(option))) is None:
+    if (reading := read_number(text.strip(), Field(option, high=HIGHEST_LEVEL_M))) is None:
         raise InputError(f"{option}: '{text}' is not a number; give metres, such as 960.5")
+    if reading.alternative is not None:
+        raise InputError(
+            f"{option}: '{text}' could be {reading.value:g} or {reading.alternative:g}; write it "
+            "without a thousands separator, or with another number of decimals"
+        )
     return reading.value

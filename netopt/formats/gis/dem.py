@@ -100,15 +100,15 @@ class Dem:
             raise file_error(file, "it is stored in blocks too large to read; save it tiled")
         if not raster.crs and fallback_crs is None:
             raise InputError(crs_missing(file))
-        self._crs = (
+        self.crs = (
             for_maps(CRS(raster.crs.to_wkt()), file)
             if raster.crs
             else parse_crs(fallback_crs or "")
         )
         unit = (raster.units[0] or "").lower()
         stated = units.factor("ft" if "foot" in unit else unit, units.METRES) if unit else None
-        self._unit_m = stated or height_unit_m(self._crs) or 1.0
-        if not stated and height_unit_m(self._crs) is None:
+        self._unit_m = stated or height_unit_m(self.crs) or 1.0
+        if not stated and height_unit_m(self.crs) is None:
             self.warnings.append(heights_taken_for_metres(file))
         self._size = np.array([raster.width, raster.height])
 
@@ -141,7 +141,7 @@ class Dem:
 
     def _cells(self, places: Floats) -> Floats:
         """(column, row), whole at the centre of a cell."""
-        x, y = np.nan_to_num(self._frame.from_metres(places[:, :2], self._crs)).clip(-1e12, 1e12).T
+        x, y = np.nan_to_num(self._frame.from_metres(places[:, :2], self.crs)).clip(-1e12, 1e12).T
         a, b, c, d, e, f = (~self._raster.transform)[:6]
         return np.column_stack([a * x + b * y + c - 0.5, d * x + e * y + f - 0.5])
 

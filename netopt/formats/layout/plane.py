@@ -190,6 +190,6 @@ def _stated(layers: Sequence[Layer], gis: GisOptions) -> Iterator[tuple[str, CRS
         from netopt.formats.gis.dem import open_dem
 
         with open_dem(Path(gis.dem), Frame(LOCAL, np.zeros((1, 2)), ""), "local") as dem:
-            found.append((dem.file, dem._crs))
+            found.append((dem.file, dem.crs))
     known = [(file, crs) for file, crs in found if not crs.is_engineering]
     yield from sorted(known, key=lambda pair: not pair[1].is_projected)

@@ -69,6 +69,11 @@ def test_an_impossible_design_exits_1_says_why_and_writes_no_table(cli, five, tm
     assert (answer["status"], answer["sources"][0]["workable_head_m"]) == ("infeasible", None)
 
 
+def test_a_head_in_an_option_is_read_with_the_same_care(cli, five):
+    assert cli("solve", *five, "--source-head", "960,125").exit_code == 0
+    assert "could be 1.05 or 1050" in cli("solve", *five, "--source-head", "1,050").stderr
+
+
 def test_bad_input_in_both_files_exits_2_with_both(cli, five):
     edit(five[0], "300", "-300")
     edit(five[1], "module", "modul3")

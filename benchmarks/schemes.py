@@ -13,7 +13,7 @@ from pathlib import Path
 
 from hydraulics import lechapt_calmon
 from netopt import Catalogue, Criteria, Demand, Pipe, Project, Size, Source, built_in_catalogue
-from netopt.formats.data import write_data
+from netopt.formats.project.data import write_data
 from netopt.network.project import Derived
 
 DEMAND = Demand(module_lps_ha=0.4, net_ratio=0.9, hours=20)

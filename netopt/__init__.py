@@ -13,7 +13,7 @@ from netopt.version import __version__
 if TYPE_CHECKING:
     from netopt.formats.gis.options import GisOptions
     from netopt.formats.layout.reader import read_site
-    from netopt.formats.projects import read_criteria, read_project
+    from netopt.formats.project.reader import read_criteria, read_project
     from netopt.formats.text import ReadOptions
     from netopt.layout.result import Layout
     from netopt.layout.search import choose_routes
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from netopt.network.pipe import Pipe
     from netopt.network.project import Project
     from netopt.network.pump import Pump
+    from netopt.operation.reliability import simulate
+    from netopt.operation.reliable import UnmetTarget, solve_reliable
     from netopt.sizing.curve import CostCurve, cost_curve
     from netopt.sizing.design import Design
     from netopt.sizing.diagnosis import ImpossibleDesign
@@ -49,6 +51,7 @@ __all__ = [
     "Size",
     "SolverError",
     "Source",
+    "UnmetTarget",
     "__version__",
     "built_in_catalogue",
     "choose_routes",
@@ -56,13 +59,15 @@ __all__ = [
     "read_criteria",
     "read_project",
     "read_site",
+    "simulate",
     "solve",
+    "solve_reliable",
 ]
 
 _HOMES = {
     "formats.gis.options": ("GisOptions",),
     "formats.layout.reader": ("read_site",),
-    "formats.projects": ("read_criteria", "read_project"),
+    "formats.project.reader": ("read_criteria", "read_project"),
     "formats.text": ("ReadOptions",),
     "layout.result": ("Layout",),
     "layout.search": ("choose_routes",),
@@ -73,6 +78,8 @@ _HOMES = {
     "network.pipe": ("Pipe",),
     "network.project": ("Project",),
     "network.pump": ("Pump",),
+    "operation.reliability": ("simulate",),
+    "operation.reliable": ("UnmetTarget", "solve_reliable"),
     "sizing.curve": ("CostCurve", "cost_curve"),
     "sizing.design": ("Design",),
     "sizing.diagnosis": ("ImpossibleDesign",),

@@ -8,8 +8,8 @@ from typer import Option
 
 from airvalve import Criteria
 from hydraulics.constants import MILLIMETRE
+from netopt.formats.airvalve.valve_table import read_valve_table
 from netopt.formats.text import ReadOptions
-from netopt.formats.valve_table import read_valve_table
 
 _DEFAULT = Criteria()
 

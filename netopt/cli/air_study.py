@@ -10,7 +10,7 @@ from hydraulics.errors import InputError
 from netopt.cli.air_options import AirOptions
 from netopt.cli.curve_options import STUDIES
 from netopt.formats.text import ReadOptions
-from netopt.report.design import Addition
+from netopt.report.design.summary import Addition
 from netopt.sizing.design import Design
 
 
@@ -43,7 +43,7 @@ class AirStudy:
             return lambda _: []
         from airvalve import plan_network
         from netopt.operation.air_valves import design_lines
-        from netopt.report.air_design import air_addition, sections_addition
+        from netopt.report.airvalve.design import air_addition, sections_addition
 
         criteria, warnings = self.air.criteria(reading)
 

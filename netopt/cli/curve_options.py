@@ -7,8 +7,8 @@ from typer import Option
 
 from hydraulics.errors import InputError
 from netopt.cli.sizing_options import metres
-from netopt.report.cost_curve import curve_addition
-from netopt.report.design import Addition
+from netopt.report.design.cost_curve import curve_addition
+from netopt.report.design.summary import Addition
 from netopt.sizing.curve import DEFAULT_REACH_M, cost_curve
 from netopt.sizing.design import Design
 

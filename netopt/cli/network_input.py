@@ -10,9 +10,9 @@ from typer import Argument, Option
 from hydraulics.errors import Fault
 from netopt.cli.gis_options import MAPS, Maps
 from netopt.cli.options import Reading
-from netopt.formats.data import Network
-from netopt.formats.networks import read_network
-from netopt.formats.projects import assemble
+from netopt.formats.project.data import Network
+from netopt.formats.project.networks import read_network
+from netopt.formats.project.reader import assemble
 from netopt.network.criteria import Source
 from netopt.network.project import Project
 

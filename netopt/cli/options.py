@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from netopt.formats.numbers import decimal_mark
+from netopt.formats.tables.numbers import decimal_mark
 from netopt.formats.text import ReadOptions
 
 _READING = "Reading files"

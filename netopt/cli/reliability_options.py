@@ -8,7 +8,7 @@ from typer import Option
 from hydraulics.errors import InputError
 from netopt.cli.sizing_options import SIZING, Sizing
 from netopt.network.project import Project
-from netopt.report.design import Addition
+from netopt.report.design.summary import Addition
 from netopt.report.document import Report
 from netopt.report.terminal import progress
 from netopt.sizing.design import Design
@@ -45,7 +45,7 @@ class ReliabilityOptions:
             design = sizing.solve(project)
             return Sized(design, design)
         from netopt.operation.reliable import UnmetTarget, solve_reliable
-        from netopt.report.reliability import reliability_addition, unmet_report
+        from netopt.report.design.reliability import reliability_addition, unmet_report
 
         try:
             with progress("Sizing for reliability", 1) as advance:

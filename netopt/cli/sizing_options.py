@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from hydraulics.errors import InputError, suggestion
-from netopt.formats.fields import Field
-from netopt.formats.numbers import read_number
+from netopt.formats.tables.fields import Field
+from netopt.formats.tables.numbers import read_number
 from netopt.network.criteria import Criteria
 from netopt.network.limits import HIGHEST_LEVEL_M
 from netopt.network.project import Project

@@ -9,7 +9,7 @@ from hydraulics.errors import InputError
 from netopt.cli.curve_options import STUDIES
 from netopt.network.catalogue import Size
 from netopt.network.limits import ranges
-from netopt.report.design import Addition
+from netopt.report.design.summary import Addition
 from netopt.sizing.design import Design
 
 
@@ -45,6 +45,6 @@ class SurgeOptions:
         if not self.surge:
             return []
         from netopt.operation.surge import screen_surge
-        from netopt.report.surge import surge_addition
+        from netopt.report.design.surge import surge_addition
 
         return [surge_addition(screen_surge(design, wave_speed_ms=self.wave_speed))]

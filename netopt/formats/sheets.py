@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 
 from hydraulics.errors import InputError
-from netopt.formats.numbers import unambiguous
+from netopt.formats.tables.numbers import unambiguous
 from netopt.language import Language, say
 
 Value = str | float | None

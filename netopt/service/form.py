@@ -7,8 +7,8 @@ from typing import Any
 from starlette.datastructures import FormData, UploadFile
 
 from hydraulics.errors import InputError, suggestion
-from netopt.formats.fields import Field
-from netopt.formats.numbers import read_number
+from netopt.formats.tables.fields import Field
+from netopt.formats.tables.numbers import read_number
 from netopt.service.commands import LANGUAGE, OUT, Command, Parameter
 from netopt.service.jobs import UPLOADS, Job
 from netopt.service.refusals import Problem, Refusal

@@ -96,7 +96,8 @@ class Design:
     """Sizes for a project's pipes, in the project's order.
 
     `status` is `optimal` where no cheaper design exists, and otherwise `feasible`; none costs
-    less than `lower_bound`. `source_heads_m` include any pump's head. `extra_cost` is what a
+    less than `lower_bound`. Sizes that were `given`, as by a saved file, may break the criteria.
+    `source_heads_m` include any pump's head. `extra_cost` is what a
     rule on segments added to the cheapest freely split design.
     """
 

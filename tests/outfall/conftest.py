@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from netopt.formats.outfall_case import read_case
+from netopt.formats.outfall.case import read_case
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from hydraulics import InputError
-from netopt.formats.earthquake import read_record
+from netopt.formats.outfall.earthquake import read_record
 from outfall import Ballast, Record, Section, analyse
 from outfall.beam import quadrature
 from outfall.loads import sea_load

@@ -15,10 +15,10 @@ from hydraulics.constants import LITRE, MILLIMETRE
 from hydraulics.errors import InputError, raise_faults, suggestion
 from netopt.cli.air_options import AirOptions
 from netopt.cli.options import Reading
-from netopt.formats.profile import Pipeline, read_profile
+from netopt.formats.airvalve.profile import Pipeline, read_profile
 from netopt.language import Text
-from netopt.report.air_warnings import haste, pipe_slips
-from netopt.report.airvalve import line_report, valve_report
+from netopt.report.airvalve.summary import line_report, valve_report
+from netopt.report.airvalve.warnings import haste, pipe_slips
 from netopt.report.document import Fact, Report
 from netopt.report.outputs import CHART_FORMATS, TABLE_FORMATS
 

@@ -95,9 +95,9 @@ def run(
     ] = None,
 ) -> Report:
     """Ultimate and allowable bearing pressure from a borehole's seismic log."""
-    from netopt.formats.logs import read_log, read_tests
-    from netopt.report.bearing import bearing_report
-    from netopt.report.bearing_study import Question, study_log
+    from netopt.formats.bearing.logs import read_log, read_tests
+    from netopt.report.bearing.study import Question, study_log
+    from netopt.report.bearing.summary import bearing_report
 
     raise_faults(_conflicts(foundation, choice))
     question = Question(

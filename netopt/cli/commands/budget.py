@@ -84,10 +84,10 @@ def run(
 ) -> Report:
     """Monthly water budget of a station and, with crops, the irrigation module."""
     from budget.methods import method_named
-    from netopt.formats.climate import Site, read_stations
-    from netopt.formats.crops import read_crops
-    from netopt.report.budget import budget_report
-    from netopt.report.budget_study import Settings, study_stations
+    from netopt.formats.budget.climate import Site, read_stations
+    from netopt.formats.budget.crops import read_crops
+    from netopt.report.budget.study import Settings, study_stations
+    from netopt.report.budget.summary import budget_report
 
     raise_faults(_conflicts(irrigation, method, legacy))
     settings = Settings(

@@ -12,8 +12,8 @@ from netopt.cli.network_input import NetworkInput
 from netopt.cli.sizing_options import Changes, GenFile, Sizing
 from netopt.formats.text import ReadOptions
 from netopt.network.project import Project
+from netopt.report.design.impossible import impossible_report
 from netopt.report.document import Report
-from netopt.report.impossible import impossible_report
 from netopt.report.outputs import CHART_FORMATS, TABLE_FORMATS
 from netopt.report.terminal import progress
 from netopt.sizing.design import Design
@@ -83,11 +83,11 @@ def run(
 
     It tests the --design given, a network that is all existing, or else a new design.
     """
-    from netopt.formats.schedule import parse_turns, read_schedule
+    from netopt.formats.project.schedule import parse_turns, read_schedule
     from netopt.operation.characteristic import characteristics
     from netopt.operation.reliability import simulate
     from netopt.operation.rotation import check_rotation
-    from netopt.report.check import on_demand_report, rotation_report
+    from netopt.report.check.summary import on_demand_report, rotation_report
 
     project, reading = changes.project(network.project(gen)), network.reading.options()
     raise_faults([*use.faults(len(project.pipes)), *_target_faults(target_reliability)])
@@ -116,7 +116,7 @@ def _target_faults(target: float | None) -> Iterator[str]:
 def _design_to_test(
     project: Project, saved: Path | None, sizing: Sizing, reading: ReadOptions
 ) -> Design:
-    from netopt.formats.results import read_saved_design
+    from netopt.formats.results.reader import read_saved_design
     from netopt.operation.as_built import as_built, as_saved, is_all_existing
 
     if saved is None and not is_all_existing(project):

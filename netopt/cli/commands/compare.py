@@ -12,15 +12,15 @@ from netopt.cli.gis_options import Maps
 from netopt.cli.network_input import NetworkInput
 from netopt.cli.pool import run_all
 from netopt.cli.sizing_options import Sizing
-from netopt.formats.batch import find_projects, find_routes, points_beside
 from netopt.formats.files import admit, recording_inputs
-from netopt.formats.gen import read_gen
 from netopt.formats.gis.options import READ_FORMATS
-from netopt.formats.totals import read_totals
+from netopt.formats.project.gen import read_gen
+from netopt.formats.results.batch import find_projects, find_routes, points_beside
+from netopt.formats.results.totals import read_totals
 from netopt.network.project import Project
-from netopt.report.compare import comparison_report
-from netopt.report.compare_routes import routes_report
-from netopt.report.compare_study import Entry, Study, crashed
+from netopt.report.compare.routes import routes_report
+from netopt.report.compare.study import Entry, Study, crashed
+from netopt.report.compare.summary import comparison_report
 from netopt.report.document import Report
 from netopt.report.outputs import CHART_FORMATS, TABLE_FORMATS
 from netopt.sizing.comparison import Tolerances

@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from hydraulics.errors import Fault, raise_faults
 from netopt.cli.network_input import NetworkInput
+from netopt.report.design.converted import network_report
 from netopt.report.document import Report
-from netopt.report.network import network_report
 
 FORMATS = (".data", ".csv", ".xlsx")
 

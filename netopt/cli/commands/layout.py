@@ -11,7 +11,7 @@ from netopt.cli.gis_options import Maps
 from netopt.cli.options import Reading
 from netopt.cli.sizing_options import Changes, GenFile
 from netopt.layout.site import DEFAULT_REACH_M, DEFAULT_TIME_LIMIT_S
-from netopt.report.design_files import DESIGN_FORMATS
+from netopt.report.design.files import DESIGN_FORMATS
 from netopt.report.document import Report
 from netopt.report.outputs import CHART_FORMATS, TABLE_FORMATS
 from netopt.report.terminal import progress
@@ -97,7 +97,7 @@ def run(
     from netopt.formats.layout.reader import read_site
     from netopt.layout.result import NoRoute
     from netopt.layout.search import choose_routes
-    from netopt.report.layout import layout_report, no_route_report
+    from netopt.report.layout.summary import layout_report, no_route_report
 
     site = read_site(
         hydrants,

@@ -39,7 +39,7 @@ def run(
 
     --out FILE.toml saves the case as it was checked, with whatever was proposed.
     """
-    from netopt.formats.outfall_inputs import read_inputs
+    from netopt.formats.outfall.inputs import read_inputs
     from netopt.report.outfall import outfall_report
     from outfall import analyse, with_ballast, with_new_diffuser
 

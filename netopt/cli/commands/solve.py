@@ -6,11 +6,11 @@ from netopt.cli.network_input import NetworkInput
 from netopt.cli.reliability_options import ReliabilityOptions
 from netopt.cli.sizing_options import Changes, GenFile, Sizing
 from netopt.cli.surge_options import SurgeOptions
-from netopt.report.design import Addition, design_report
-from netopt.report.design_files import DESIGN_FORMATS
+from netopt.report.design.files import DESIGN_FORMATS
+from netopt.report.design.impossible import impossible_report
+from netopt.report.design.network_map import design_map
+from netopt.report.design.summary import Addition, design_report
 from netopt.report.document import Report
-from netopt.report.impossible import impossible_report
-from netopt.report.network_map import design_map
 from netopt.report.outputs import CHART_FORMATS, TABLE_FORMATS
 from netopt.sizing.diagnosis import ImpossibleDesign
 

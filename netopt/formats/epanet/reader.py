@@ -8,7 +8,6 @@ from pathlib import Path
 import networkx as nx
 
 from hydraulics.errors import Fault, raise_faults
-from netopt.formats.data import Network
 from netopt.formats.epanet.elements import CLOSED, JUNCTION, TANK, Link, Model
 from netopt.formats.epanet.equipment import equipment_faults, equipment_warnings
 from netopt.formats.epanet.forest import Forest, busiest_forest
@@ -16,6 +15,7 @@ from netopt.formats.epanet.model import read_model
 from netopt.formats.epanet.notes import EXPORT_TITLE
 from netopt.formats.epanet.pipes import tree_pipes
 from netopt.formats.epanet.sources import model_sources, source_warnings
+from netopt.formats.project.data import Network
 from netopt.formats.text import ReadOptions
 from netopt.language import Text, phrase, some_of
 from netopt.network.criteria import Source

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from hydraulics.errors import Fault
 from netopt.formats.epanet.notes import Note, read_note
-from netopt.formats.fields import Field
-from netopt.formats.numbers import decimal_mark, read_number, resolve, scaled
+from netopt.formats.tables.fields import Field
+from netopt.formats.tables.numbers import decimal_mark, read_number, resolve, scaled
 from netopt.formats.text import ReadOptions, read_lines
 
 _TITLES = """

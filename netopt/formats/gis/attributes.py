@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from hydraulics.errors import Fault, InputError, raise_faults, suggestion
-from netopt.formats import units
-from netopt.formats.cells import NumberReader, read_text
-from netopt.formats.fields import Field, Heading, Vocabulary
 from netopt.formats.gis.features import Layer
-from netopt.formats.grid import Cell
+from netopt.formats.tables import units
+from netopt.formats.tables.cells import NumberReader, read_text
+from netopt.formats.tables.fields import Field, Heading, Vocabulary
+from netopt.formats.tables.grid import Cell
 from netopt.formats.text import fold
 
 _SHAPEFILE_LETTERS = 10

@@ -18,7 +18,6 @@ from rasterio.windows import Window
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
-from netopt.formats import units
 from netopt.formats.files import admit, any_case, file_error, is_confined, read_bytes
 from netopt.formats.gis.crs import (
     Frame,
@@ -29,6 +28,7 @@ from netopt.formats.gis.crs import (
     parse_crs,
     refuse_named_files,
 )
+from netopt.formats.tables import units
 from netopt.language import phrase
 from netopt.network.limits import HIGHEST_LEVEL_M, LOWEST_LEVEL_M
 

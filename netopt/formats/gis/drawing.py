@@ -12,9 +12,6 @@ from pyproj import CRS
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import Fault, InputError
-from netopt.formats.batch import points_beside
-from netopt.formats.data import PIPE_COLUMNS
-from netopt.formats.fields import Field, Heading
 from netopt.formats.files import file_error
 from netopt.formats.gis import layers as gis_layers
 from netopt.formats.gis.attributes import check_field_names, match_columns, read_attributes
@@ -28,6 +25,9 @@ from netopt.formats.gis.crs import (
 from netopt.formats.gis.design_layers import OWN_PRESSURE, is_design, without_results
 from netopt.formats.gis.features import Kind, Layer
 from netopt.formats.gis.options import GisOptions
+from netopt.formats.project.data import PIPE_COLUMNS
+from netopt.formats.results.batch import points_beside
+from netopt.formats.tables.fields import Field, Heading
 from netopt.formats.text import ReadOptions, fold
 from netopt.language import phrase, some_of
 

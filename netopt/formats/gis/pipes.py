@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from hydraulics.arrays import Floats
-from netopt.formats.data import PIPE_COLUMNS, RENEW_WORDS
 from netopt.formats.gis.crs import Frame
 from netopt.formats.gis.drawing import Feature
 from netopt.formats.gis.levels import Ground, own_level, thin
 from netopt.formats.gis.noding import Edge, distances_along
 from netopt.formats.gis.stations import Station
+from netopt.formats.project.data import PIPE_COLUMNS, RENEW_WORDS
 from netopt.formats.text import fold
 from netopt.network.pipe import Pipe, Point
 

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydraulics.errors import Fault, InputError
-from netopt.formats.data import Network
 from netopt.formats.files import file_error, is_confined, refuse_overwriting, write_whole
 from netopt.formats.gis.crs import crs_text
 from netopt.formats.gis.drawing import Drawing, read_drawing
@@ -24,6 +23,7 @@ from netopt.formats.gis.pipes import Names, Run, find_runs, make_pipes
 from netopt.formats.gis.stations import Station, evident_source, place_points, source_points
 from netopt.formats.gis.survey import side_by_side, survey
 from netopt.formats.gis.writer import write_layers
+from netopt.formats.project.data import Network
 from netopt.formats.text import ReadOptions
 from netopt.language import Text, some_of
 from netopt.network.criteria import Source

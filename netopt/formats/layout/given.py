@@ -7,7 +7,6 @@ from pathlib import Path
 
 from hydraulics.errors import Fault, InputError, raise_faults
 from netopt.formats.files import file_error
-from netopt.formats.gen import read_gen
 from netopt.formats.gis import layers as gis_layers
 from netopt.formats.gis.attributes import check_field_names
 from netopt.formats.gis.crs import parse_crs
@@ -24,6 +23,7 @@ from netopt.formats.layout.hydrants import (
 from netopt.formats.layout.looped import Looped, read_looped
 from netopt.formats.layout.plane import Plane
 from netopt.formats.layout.roads import CORRIDOR_FIELDS
+from netopt.formats.project.gen import read_gen
 from netopt.formats.text import ReadOptions
 from netopt.language import phrase, some_of
 from netopt.layout.site import Node, source_nodes, stub_pipes

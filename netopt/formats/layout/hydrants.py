@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from hydraulics.errors import Fault
-from netopt.formats.data import PIPE_COLUMNS
-from netopt.formats.fields import Field
 from netopt.formats.gis.drawing import POINT_FIELDS, Feature
 from netopt.formats.gis.levels import own_level
-from netopt.formats.table import read_table
+from netopt.formats.project.data import PIPE_COLUMNS
+from netopt.formats.tables.fields import Field
+from netopt.formats.tables.reader import read_table
 from netopt.formats.text import ReadOptions, fold
 from netopt.language import phrase, some_of
 from netopt.layout.site import Node, source_nodes

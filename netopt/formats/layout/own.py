@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 from hydraulics.errors import Fault, raise_faults
 from netopt.formats.files import file_error
 from netopt.formats.layout.plane import Plane
-from netopt.formats.networks import read_network
+from netopt.formats.project.networks import read_network
 from netopt.language import phrase, some_of
 from netopt.layout.geometry import lines_of
 from netopt.layout.site import Corridor, Node

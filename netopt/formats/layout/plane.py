@@ -9,7 +9,6 @@ import shapely
 from pyproj import CRS
 
 from hydraulics.errors import Fault, InputError
-from netopt.formats.fields import Field
 from netopt.formats.files import file_error
 from netopt.formats.gis import layers as gis_layers
 from netopt.formats.gis.attributes import match_columns, read_attributes
@@ -20,6 +19,7 @@ from netopt.formats.gis.features import Kind, Layer
 from netopt.formats.gis.findings import Findings
 from netopt.formats.gis.levels import drop_false_levels
 from netopt.formats.gis.options import GisOptions
+from netopt.formats.tables.fields import Field
 from netopt.formats.text import ReadOptions
 from netopt.language import phrase, some_of
 from netopt.layout.geometry import Geometry

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from hydraulics.arrays import Floats
-from netopt.formats.data import PIPE_COLUMNS
 from netopt.formats.files import file_error
 from netopt.formats.gis.drawing import Feature
 from netopt.formats.gis.noding import (
@@ -22,6 +21,7 @@ from netopt.formats.gis.noding import (
     distances_along,
     node_lines,
 )
+from netopt.formats.project.data import PIPE_COLUMNS
 from netopt.layout.geometry import Geometry, entering
 from netopt.layout.site import Corridor, Node
 from netopt.layout.straight import straight_line

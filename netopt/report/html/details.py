@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from netopt.language import Text
 from netopt.network.criteria import Source
-from netopt.report.design_sheets import segment_label
+from netopt.report.design.sheets import segment_label
 from netopt.report.html.study import Study
 from netopt.report.html.wording import Wording
 from netopt.sizing.design import Segment
@@ -78,7 +78,7 @@ def segment_details(segment: Segment, words: Wording) -> tuple[str, str]:
 def _percents(study: Study) -> list[float | None]:
     if not study.reliability:
         return []
-    from netopt.report.check import rounded_down
+    from netopt.report.check.summary import rounded_down
 
     shares = (study.reliability.get(pipe.to_node) for pipe in study.project.pipes)
     return [None if share is None else rounded_down(share) for share in shares]

@@ -12,11 +12,11 @@ import numpy as np
 from hydraulics.errors import InputError
 from netopt.language import Text
 from netopt.network.pipe import Point
+from netopt.report.design.network_map import Plan, divided, plan_of
 from netopt.report.html import details
 from netopt.report.html.scales import Scale, diameter_mm, scales_of
 from netopt.report.html.study import Study
 from netopt.report.html.wording import Wording
-from netopt.report.network_map import Plan, _divided, plan_of
 
 MOST_PIPES = 20_000
 
@@ -154,7 +154,7 @@ def _segments(study: Study, plan: Plan, grid: _Grid, words: Wording) -> Iterator
             yield record
             continue
         segments = study.design.pipes[index].segments
-        parts = _divided(route, [segment.length_m for segment in segments], plan.schematic)
+        parts = divided(route, [segment.length_m for segment in segments], plan.schematic)
         for segment, part in zip(segments, parts, strict=True):
             size, figures = details.segment_details(segment, words)
             yield {

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from netopt.formats.outfall_case import write_case
+from netopt.formats.outfall.case import write_case
 from netopt.language import Text, phrase
 from netopt.report.document import Fact, Report
 from netopt.report.outfall import words

@@ -2,9 +2,9 @@ import pytest
 from openpyxl import load_workbook
 
 from airvalve import Criteria, plan_network
-from netopt.formats.projects import read_project
+from netopt.formats.project.reader import read_project
 from netopt.operation.air_valves import design_lines
-from netopt.report.air_design import air_addition
+from netopt.report.airvalve.design import air_addition
 from netopt.sizing.solver import solve
 
 

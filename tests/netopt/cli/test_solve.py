@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import netopt
-from netopt.formats.data import write_data
+from netopt.formats.project.data import write_data
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 
 from airvalve import Criteria, plan_network
 from benchmarks.schemes import field_scheme
-from netopt.formats.projects import read_project
+from netopt.formats.project.reader import read_project
 from netopt.network.pipe import Pipe
 from netopt.network.project import Project
 from netopt.network.pump import Pump

@@ -7,7 +7,7 @@ from benchmarks.schemes import field_scheme, random_scheme
 from netopt import read_project, solve
 from netopt.language import Language
 from netopt.report.charts import drawn
-from netopt.report.network_map import design_map, plan_of
+from netopt.report.design.network_map import design_map, plan_of
 
 
 def test_a_network_with_coordinates_is_drawn_at_them():

@@ -12,7 +12,7 @@ from benchmarks.drawings import draw_untidily
 from netopt.formats.gis.options import GisOptions
 from netopt.formats.layers import Fitting, PointLayer
 from netopt.language import Language, Text
-from netopt.report.design import Addition, design_report
+from netopt.report.design.summary import Addition, design_report
 from netopt.report.outputs import write_report
 
 BENT = [(0, 0, 995), (100, 0, 990), (100, 300, 999), (700, 300, 945)]

@@ -5,7 +5,7 @@ import pytest
 import netopt
 from netopt import Criteria, Demand, Pipe, Project, Source
 from netopt.language import Language
-from netopt.report.design import design_report
+from netopt.report.design.summary import design_report
 from netopt.report.outputs import to_html
 from tests.browser import chromium, watched_page
 

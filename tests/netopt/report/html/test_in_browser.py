@@ -12,9 +12,9 @@ from benchmarks.schemes import field_scheme
 from netopt.formats.sheets import Column, Sheet
 from netopt.language import Language
 from netopt.operation.reliability import simulate
-from netopt.report.design import design_report
+from netopt.report.design.impossible import impossible_report
+from netopt.report.design.summary import design_report
 from netopt.report.document import Report
-from netopt.report.impossible import impossible_report
 from netopt.report.outputs import to_html
 from tests.browser import find_chromium, watched_page
 

@@ -11,7 +11,7 @@ import pytest
 import netopt
 from netopt.formats.sheets import Column, Sheet
 from netopt.language import Language
-from netopt.report.design import design_report
+from netopt.report.design.summary import design_report
 from netopt.report.document import Chart, Report
 from netopt.report.html import page, pictures, tables
 from netopt.report.html.wording import Wording

@@ -1,0 +1,1 @@
+"""Pipeline profiles and makers' valve tables."""

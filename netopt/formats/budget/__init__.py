@@ -1,0 +1,1 @@
+"""Climate and crop files."""

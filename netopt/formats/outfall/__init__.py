@@ -1,0 +1,1 @@
+"""Outfall cases and earthquake records."""

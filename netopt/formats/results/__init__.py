@@ -1,0 +1,1 @@
+"""Designs made earlier, by the old program or by netopt."""

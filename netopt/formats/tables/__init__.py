@@ -1,0 +1,1 @@
+"""The one table reader: from a file as people save it to typed columns."""

@@ -1,0 +1,1 @@
+"""Air valve schedules and long sections."""

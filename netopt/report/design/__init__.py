@@ -1,0 +1,1 @@
+"""The report of a network's design, and of further studies of it."""

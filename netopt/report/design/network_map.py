@@ -205,7 +205,14 @@ def _frame(axes: "Axes", plan: Plan, language: Language) -> None:
         axes.set(xlabel=say(_DISTANCE, language), yticks=[])
     else:
         axes.set(xlabel="X", ylabel="Y")
-        axes.set_aspect("equal", adjustable="datalim")
+        axes.set_aspect(_aspect(plan), adjustable="datalim")
+
+
+def _aspect(plan: Plan) -> float:
+    """A plan that spans under five units, within the range of latitudes, is in degrees."""
+    places = np.array(list(plan.nodes.values()))
+    in_degrees = np.ptp(places, axis=0).max() < 5 and np.abs(places[:, 1]).max() < 85
+    return 1 / math.cos(math.radians(places[0, 1])) if in_degrees else 1.0
 
 
 def _colours(axes: "Axes", colouring: Colouring, language: Language) -> Any:

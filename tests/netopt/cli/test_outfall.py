@@ -6,7 +6,9 @@ from openpyxl import load_workbook
 
 from netopt.report.outfall import words
 
-EVERY_TABLE = Path(__file__).parents[1] / "formats" / "samples" / "outfall-format-1.toml"
+EVERY_TABLE = (
+    Path(__file__).parents[1] / "formats" / "outfall" / "samples" / "outfall-format-1.toml"
+)
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ Engine = Callable[[Problem], Solution]
 ENGINES = ("auto", "simplex", "labye")
 
 # Loading the compiled kernel takes about as long as the simplex does on this many links.
-LABYE_FROM_LINKS = 2500
+LABYE_FROM_LINKS = 3000
 
 
 def choose_engine(name: str, links: int) -> str:

@@ -2,9 +2,10 @@
 
 import hashlib
 import os
+import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -103,7 +104,7 @@ def checksum(path: Path) -> str:
 
 
 def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
-    if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+    if any(_is_same(target, path) for path in inputs):
         raise file_error(target, "this is an input, which netopt never overwrites; name another")
 
 
@@ -114,12 +115,15 @@ def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
     """
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".netopt-") as scratch:
-            writer(Path(scratch, path.name))
-            moves = {made: path.parent / made.name for made in sorted(Path(scratch).iterdir())}
+        with _scratch_in(path.parent) as scratch:
+            writer(scratch / path.name)
+            moves = {made: path.parent / made.name for made in sorted(scratch.iterdir())}
             stale = _stale_sidecars(list(moves.values()))
             for target in (*moves.values(), *stale):
                 refuse_overwriting(target, recorded_inputs())
+                # Windows refuses this for an open file, before half a shapefile is replaced.
+                with suppress(FileNotFoundError):
+                    target.rename(target)
             for target in stale:
                 target.unlink(missing_ok=True)
             for made, target in moves.items():
@@ -129,6 +133,33 @@ def write_whole(path: Path, writer: Callable[[Path], object]) -> list[Path]:
         reason = os.strerror(error.errno) if error.errno else str(error)
         raise file_error(path, f"cannot be written: {reason}{hint}") from None
     return list(moves.values())
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """One that may outlast the block: on Windows a virus scanner can still hold a new file."""
+    with tempfile.TemporaryDirectory(prefix="netopt-", ignore_cleanup_errors=True) as folder:
+        yield Path(folder)
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return False
+
+
+@contextmanager
+def _scratch_in(parent: Path) -> Iterator[Path]:
+    """An ordinary folder. On Windows, files made in one of `tempfile`'s stay closed to other
+    users after they are moved, and `tempfile` retries all but for ever where it may not write.
+    """
+    folder = parent / f".netopt-{os.urandom(6).hex()}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _stale_sidecars(written: list[Path]) -> list[Path]:

@@ -1,7 +1,6 @@
 """A request's way through the server: a place in the queue, its upload, a worker, and tidying."""
 
 import asyncio
-import tempfile
 from collections.abc import AsyncIterator, Callable, Iterable, Sequence
 from contextlib import asynccontextmanager
 from functools import partial
@@ -14,6 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.types import Message
 
+from netopt.formats.files import temporary_folder
 from netopt.report.document import Report
 from netopt.service.commands import Command
 from netopt.service.form import read_job
@@ -87,9 +87,9 @@ class Desk:
     async def _attend(
         self, request: Request, command: Command, present: Present[Part], put: Callable[[Any], None]
     ) -> None:
-        with tempfile.TemporaryDirectory(prefix="netopt-", ignore_cleanup_errors=True) as scratch:
+        with temporary_folder() as scratch:
             try:
-                job = await self._read(request, command, Path(scratch).resolve())
+                job = await self._read(request, command, scratch.resolve())
                 await self._work(request, partial(perform, job, present), put)
             except Refusal as refusal:
                 put(refusal)

@@ -3,7 +3,6 @@
 import html
 import re
 import shutil
-import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -18,7 +17,14 @@ from rasterio.windows import Window
 
 from hydraulics.arrays import Floats
 from hydraulics.errors import InputError
-from netopt.formats.files import admit, any_case, file_error, is_confined, read_bytes
+from netopt.formats.files import (
+    admit,
+    any_case,
+    file_error,
+    is_confined,
+    read_bytes,
+    temporary_folder,
+)
 from netopt.formats.gis.crs import (
     Frame,
     crs_missing,
@@ -54,7 +60,7 @@ def open_dem(path: Path, frame: Frame, fallback_crs: str | None = None) -> Itera
     suffix = path.suffix.lower()
     if suffix not in _DRIVERS:
         raise file_error(path, "save the elevation model as GeoTIFF (.tif) or ESRI ASCII (.asc)")
-    with tempfile.TemporaryDirectory(prefix="netopt-") as folder, warnings.catch_warnings():
+    with temporary_folder() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
         if is_confined():
             for definition in _EMBEDDED_CRS.findall(read_bytes(path, MAX_MODEL_BYTES)):

@@ -8,7 +8,6 @@ That also keeps it from writing beside the input.
 import codecs
 import re
 import sqlite3
-import tempfile
 import warnings
 import zipfile
 import zlib
@@ -26,7 +25,7 @@ from pyproj.exceptions import ProjError
 from shapely.errors import ShapelyError
 
 from netopt.formats.archive import open_archive
-from netopt.formats.files import any_case, file_error, read_bytes
+from netopt.formats.files import any_case, file_error, read_bytes, temporary_folder
 from netopt.formats.gis.crs import refuse_named_files
 from netopt.formats.gis.features import MAX_FEATURES, Layer
 from netopt.formats.gis.markup import plain_xml
@@ -121,7 +120,7 @@ def _without_display(layer: Layer) -> Layer:
 @contextmanager
 def _copied(path: Path, files: Mapping[str, bytes]) -> Iterator[Path]:
     """The first of the files in a folder of their own, with GDAL's complaints made ours."""
-    with tempfile.TemporaryDirectory(prefix="netopt-") as folder, warnings.catch_warnings():
+    with temporary_folder() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for suffix, content in files.items():
             Path(folder, f"map{suffix}").write_bytes(content)

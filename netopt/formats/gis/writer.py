@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,12 +15,14 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from hydraulics.errors import InputError
+from netopt.formats.files import temporary_folder
 from netopt.formats.gis.features import as_columns
 from netopt.formats.sheets import Value
 from netopt.language import Language, say
 
 _DRIVERS = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".geojson": "GeoJSON"}
 _SHAPEFILE_TEXT_BYTES = 254
+_PLAIN_STEM = "map"
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,22 @@ def write_layers(
     Where a file holds one layer, each of the others goes beside it, as NAME_LAYER.
     """
     layers = [layers[0], *(layer for layer in layers[1:] if layer.rows)]
-    suffix = path.suffix.lower()
-    if suffix == ".dxf":
+    if path.suffix.lower() == ".dxf":
         from netopt.formats.gis.cad_writer import write_dxf
 
         write_dxf(path, layers, language, note)
         return
+    # pyogrio reads a path as a URL, and would write "new!plan.gpkg" over "plan.gpkg".
+    with temporary_folder() as folder:
+        _write_with_gdal(folder / f"{_PLAIN_STEM}{path.suffix}", layers, crs, language)
+        for made in folder.iterdir():
+            shutil.copyfile(made, path.with_name(path.stem + made.name.removeprefix(_PLAIN_STEM)))
+
+
+def _write_with_gdal(
+    path: Path, layers: Sequence[MapLayer], crs: str | None, language: Language
+) -> None:
+    suffix = path.suffix.lower()
     for layer in layers:
         name = re.sub(r"\W+", "_", layer.name)
         beside = suffix != ".gpkg" and layer is not layers[0]

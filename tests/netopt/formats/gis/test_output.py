@@ -1,6 +1,7 @@
 """Designs as maps, read by geopandas and ezdxf, and back by netopt."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import ezdxf
 import geopandas
@@ -145,3 +146,14 @@ def test_a_design_read_from_dxf_says_that_its_ridges_are_lost(site, design):
     write(design, path := site.folder / "d.dxf")
     [warning] = netopt.read_project(path, site.gen, gis=GisOptions(crs="EPSG:5255")).warnings
     assert "any ridge or dip between its nodes is lost" in warning
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
+@pytest.mark.parametrize("name", ["!acil/new!plan", "plan;2"])
+def test_a_name_that_looks_like_a_url_is_a_name(design, tmp_path, monkeypatch, name, suffix):
+    (tmp_path / "here").mkdir()
+    monkeypatch.chdir(tmp_path / "here")
+    path = Path(f"{name}.{suffix}")
+    written = write(design, path)
+    assert path in written
+    assert {file for file in Path().rglob("*") if file.is_file()} == set(written)

@@ -13,11 +13,11 @@ from typing import Annotated, Any
 
 import typer
 
-from hydraulics.errors import InputError
+from hydraulics.errors import Fault, InputError, raise_faults
 from netopt.cli import commands
 from netopt.cli.groups import call_grouped, flat_parameters
 from netopt.formats.files import file_error, recording_inputs, refuse_overwriting
-from netopt.language import Language, Text, say
+from netopt.language import Language, Text, phrase, say
 from netopt.report.document import Report
 from netopt.report.outputs import to_json, write_report
 from netopt.report.terminal import print_report, tell
@@ -70,7 +70,7 @@ def _program(
 ) -> None:
     """Least-cost design of piped irrigation schemes. New here? Try: netopt example
 
-    Exit codes: 0 done, and it holds; 1 the engineering answer is no; 2 bad input.
+    Exit codes: 0 done, and it holds; 1 the engineering answer is no; 2 bad input; 3 our fault.
     """
 
 
@@ -107,9 +107,7 @@ def _door(module: ModuleType) -> Callable[..., None]:
         report: Report = call_grouped(module.run, values)
         for warning in report.warnings:
             tell(f"{say(Text('warning', 'uyarı'), lang)}: {say(warning, lang)}")
-        for path in targets:
-            written = ", ".join(map(str, write_report(report, path, lang)))
-            tell(f"wrote {written}" if written else f"did not write {path}: nothing to put in it")
+        _write_each(report, targets, lang)
         if as_json:
             print(to_json(report))
         else:
@@ -144,6 +142,25 @@ def _check_targets(targets: Sequence[Path], formats: Sequence[str], values: list
             raise file_error(
                 path, f"this command cannot write that format; use {', '.join(formats)}"
             )
+
+
+def _write_each(report: Report, targets: Sequence[Path], language: Language) -> None:
+    """One file that cannot be written, such as a workbook open in Excel, stops no other."""
+    faults: list[Fault] = []
+    for path in dict.fromkeys(targets):
+        try:
+            names = ", ".join(map(str, write_report(report, path, language)))
+        except InputError as error:
+            faults += error.faults
+            continue
+        wrote = phrase("wrote {names}", "yazıldı: {names}", names=names)
+        empty = phrase(
+            "did not write {path}: nothing to put in it",
+            "{path} yazılmadı: içine konacak bir şey yok",
+            path=path,
+        )
+        tell(say(wrote if names else empty, language))
+    raise_faults(list(dict.fromkeys(faults)))
 
 
 def _tell_faults(error: InputError) -> None:

@@ -16,7 +16,9 @@ class Reading:
     encoding: Annotated[
         str | None,
         Option(
-            help="Text encoding, such as cp1254. Detected if left out.", rich_help_panel=_READING
+            metavar="NAME",
+            help="Text encoding, such as cp1254. Detected if left out.",
+            rich_help_panel=_READING,
         ),
     ] = None
     decimal: Annotated[
@@ -36,7 +38,8 @@ class Reading:
         ),
     ] = None
     sheet: Annotated[
-        str | None, Option(help="The sheet of a workbook to read.", rich_help_panel=_READING)
+        str | None,
+        Option(metavar="NAME", help="The sheet of a workbook to read.", rich_help_panel=_READING),
     ] = None
 
     def options(self) -> ReadOptions:

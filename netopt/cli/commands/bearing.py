@@ -22,14 +22,21 @@ _FOOTING, _CURVES, _POROSITY = "Footing", "Curves", "Porosity"
 
 @dataclass(frozen=True)
 class Foundation:
-    width: Annotated[float | None, Option(help="Its width, m.", rich_help_panel=_FOOTING)] = None
+    width: Annotated[
+        float | None, Option(metavar="M", help="Its width, m.", rich_help_panel=_FOOTING)
+    ] = None
     depth: Annotated[
         float | None,
-        Option(help="The depth of its base on the log's scale, m.", rich_help_panel=_FOOTING),
+        Option(
+            metavar="M",
+            help="The depth of its base on the log's scale, m.",
+            rich_help_panel=_FOOTING,
+        ),
     ] = None
     load: Annotated[
         float | None,
         Option(
+            metavar="KN",
             help="Unfactored load on a square footing, kN; gives the width that it needs.",
             rich_help_panel=_FOOTING,
         ),
@@ -58,20 +65,27 @@ class Choice:
     ] = None
     unit_weight: Annotated[
         float | None,
-        Option(help="In kN/m³ for the whole hole, without a density log.", rich_help_panel=_CURVES),
+        Option(
+            metavar="KN/M3",
+            help="In kN/m³ for the whole hole, without a density log.",
+            rich_help_panel=_CURVES,
+        ),
     ] = None
 
 
 @dataclass(frozen=True)
 class Rock:
     matrix: Annotated[
-        str | None, Option(help="sandstone, limestone or dolomite.", rich_help_panel=_POROSITY)
+        str | None,
+        Option(metavar="ROCK", help="sandstone, limestone or dolomite.", rich_help_panel=_POROSITY),
     ] = None
     matrix_slowness: Annotated[
-        float | None, Option(help="Of another rock, µs/ft.", rich_help_panel=_POROSITY)
+        float | None,
+        Option(metavar="US/FT", help="Of another rock, µs/ft.", rich_help_panel=_POROSITY),
     ] = None
     matrix_density: Annotated[
-        float | None, Option(help="Of another rock, kg/m³.", rich_help_panel=_POROSITY)
+        float | None,
+        Option(metavar="KG/M3", help="Of another rock, kg/m³.", rich_help_panel=_POROSITY),
     ] = None
 
     def as_matrix(self) -> "Matrix | None":
@@ -91,7 +105,8 @@ def run(
     rock: Rock,
     reading: Reading,
     pressuremeter: Annotated[
-        Path | None, Option(help="A table of depths and pressuremeter results to compare with.")
+        Path | None,
+        Option(metavar="FILE", help="A table of depths and pressuremeter results to compare with."),
     ] = None,
 ) -> Report:
     """Ultimate and allowable bearing pressure from a borehole's seismic log."""

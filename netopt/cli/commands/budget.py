@@ -21,16 +21,31 @@ _STATION, _IRRIGATION = "Station", "Irrigation"
 class Place:
     latitude: Annotated[
         str | None,
-        Option(help="Such as 39.95 or 39°57'N; the south is negative.", rich_help_panel=_STATION),
+        Option(
+            metavar="DEGREES",
+            help="Such as 39.95 or 39°57'N; the south is negative.",
+            rich_help_panel=_STATION,
+        ),
     ] = None
     altitude: Annotated[
-        float | None, Option(help="In m, for Penman-Monteith.", rich_help_panel=_STATION)
+        float | None,
+        Option(
+            metavar="M",
+            help="Height above sea level, for Penman-Monteith.",
+            rich_help_panel=_STATION,
+        ),
     ] = None
     wind_height: Annotated[
-        float, Option(help="Where the wind was measured, m above ground.", rich_help_panel=_STATION)
+        float,
+        Option(
+            metavar="M",
+            help="Where the wind was measured, m above ground.",
+            rich_help_panel=_STATION,
+        ),
     ] = 2.0
     station: Annotated[
-        str | None, Option(help="One station of a file with many.", rich_help_panel=_STATION)
+        str | None,
+        Option(metavar="NAME", help="One station of a file with many.", rich_help_panel=_STATION),
     ] = None
 
 
@@ -39,18 +54,25 @@ class Irrigation:
     crops: Annotated[
         Path | None,
         Option(
+            metavar="FILE",
             help="A table of crop, share and monthly coefficients; gives the module.",
             rich_help_panel=_IRRIGATION,
         ),
     ] = None
     application_efficiency: Annotated[
         float | None,
-        Option(help="In the field, as a fraction; 0.75 if left out.", rich_help_panel=_IRRIGATION),
+        Option(
+            metavar="FRACTION",
+            help="In the field, as a fraction; 0.75 if left out.",
+            rich_help_panel=_IRRIGATION,
+        ),
     ] = None
     conveyance_efficiency: Annotated[
         float | None,
         Option(
-            help="Up to the field, as a fraction; 0.95 if left out.", rich_help_panel=_IRRIGATION
+            metavar="FRACTION",
+            help="Up to the field, as a fraction; 0.95 if left out.",
+            rich_help_panel=_IRRIGATION,
         ),
     ] = None
 
@@ -67,16 +89,21 @@ def run(
     place: Place,
     irrigation: Irrigation,
     reading: Reading,
-    capacity: Annotated[float, Option(help="The water that the soil can hold, mm.")] = 100.0,
+    capacity: Annotated[
+        float, Option(metavar="MM", help="The water that the soil can hold, mm.")
+    ] = 100.0,
     method: Annotated[
         str | None,
         Option(
+            metavar="NAME",
             help="thornthwaite, hargreaves, penman-monteith, or given for a column of et0. If left "
-            "out: thornthwaite or, with --crops or no precipitation, the best that the file allows."
+            "out: thornthwaite or, with --crops or no precipitation, the best that the file "
+            "allows.",
         ),
     ] = None,
     initial_reserve: Annotated[
-        float | None, Option(help="The soil's reserve when a dated series starts, mm.")
+        float | None,
+        Option(metavar="MM", help="The soil's reserve when a dated series starts, mm."),
     ] = None,
     legacy: Annotated[
         bool, Option("--legacy", help="Reproduce the 2011 BASIC program, errors included.")

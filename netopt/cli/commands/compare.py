@@ -56,7 +56,7 @@ class Networks(NetworkInput):
 @dataclass(frozen=True)
 class Equality:
     flow_tolerance: Annotated[
-        float, Option(metavar="L/S", help="In a pipe's flow.", rich_help_panel=_TOLERANCES)
+        float, Option(metavar="LPS", help="In a pipe's flow.", rich_help_panel=_TOLERANCES)
     ] = Tolerances.flow_lps
     split_tolerance: Annotated[
         float, Option(metavar="M", help="In where a size changes.", rich_help_panel=_TOLERANCES)

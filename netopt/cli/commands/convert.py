@@ -17,7 +17,8 @@ def run(
     network: NetworkInput,
     target: Annotated[Path, Argument(help="The file to write: .data, .csv or .xlsx.")],
     gen: Annotated[
-        Path | None, Option(help="A .gen file, whose sources the network is checked against.")
+        Path | None,
+        Option(metavar="FILE", help="A .gen file, whose sources the network is checked against."),
     ] = None,
 ) -> Report:
     """Turn any readable network into .data, CSV or xlsx."""

@@ -1,6 +1,5 @@
 """The web application, and running it."""
 
-import os
 import socket
 from collections.abc import Sequence
 from http import HTTPStatus
@@ -46,7 +45,7 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((address, port), family=family)
     except OSError as error:
-        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        reason = str(error.strerror).partition(" (while")[0].rstrip(".")
         raise InputError(
             f"cannot listen on {host}, port {port}: {reason}; give another --port or --host"
         ) from None

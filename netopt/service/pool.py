@@ -4,12 +4,14 @@ The standard library's pools cannot stop one job, and one death breaks them whol
 """
 
 import asyncio
+import os
 import signal
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from enum import Enum, auto
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -123,6 +125,7 @@ class _Worker:
 def _work(pipe: Connection, prepare: Callable[[], object]) -> None:
     # Ctrl-C reaches every process of the console, and the server ends its workers itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_server, daemon=True).start()
     prepare()
     with suppress(EOFError, ConnectionError):
         while True:
@@ -131,3 +134,10 @@ def _work(pipe: Connection, prepare: Callable[[], object]) -> None:
             for part in task():
                 pipe.send(part)
             pipe.send(_Mark.FINISHED)
+
+
+def _end_with_server() -> None:
+    """A server that is killed outright, as Windows ends any process, cannot stop its workers."""
+    if server := parent_process():
+        server.join()
+        os._exit(1)

@@ -9,7 +9,8 @@ from hydraulics.errors import InputError
 
 _FORBIDDEN = re.compile('[\0-\x1f\x7f-\x9f<>:"|?*\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
 _WINDOWS_DEVICE = re.compile(r"(con(in\$|out\$)?|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)", re.I)
-_MOST_BYTES = 200
+# With the scratch folder and an output's ending, it must fit the 260 characters of a Windows path.
+_MOST_BYTES = 140
 
 
 def plain_name(sent: str) -> str:

@@ -2,6 +2,8 @@
 
 import inspect
 import math
+import signal
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
@@ -53,7 +55,14 @@ def run(
     with listen(host, port) as listener, suppress(KeyboardInterrupt):
         server = Server(described_commands(), limits, token)
         print(f"Open {address_of(listener)} in a web browser. Ctrl-C stops netopt.", flush=True)
+        _stop_on_hangup()
         server.run([listener])
+
+
+def _stop_on_hangup() -> None:
+    """Closing the terminal leaves no uploads behind. Under nohup the server runs on."""
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) is signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
 
 
 def described_commands() -> list[Command]:

@@ -52,6 +52,20 @@ def test_a_port_in_use_is_told_plainly(cli, client):
     assert "give another --port" in refused.stderr
 
 
+def test_a_reason_that_only_windows_knows_is_passed_on(cli, monkeypatch):
+    def taken(*_, **__):
+        raise OSError(10048, "Only one usage is permitted (while attempting to bind on address)")
+
+    monkeypatch.setattr(app.socket, "create_server", taken)
+    assert "port 8000: Only one usage is permitted; give" in cli("serve").stderr
+
+
+def test_a_name_too_long_for_a_windows_path_is_refused(client, project):
+    files = project()
+    response = client.post("/api/solve", files=files | {"data": ("a" * 180, files["data"][1])})
+    assert (response.status_code, response.json()["errors"][0]["field"]) == (422, "data")
+
+
 def test_with_a_token_only_its_holder_may_calculate_under_any_name():
     with serving([STALL], Limits(workers=1), TOKEN) as client:
         for path in ("/api/stall", "/page/run/stall"):

@@ -29,6 +29,7 @@ _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg
 def page_routes(commands: Sequence[Command], desk: Desk) -> APIRouter:
     router, static = APIRouter(), files(__package__) / "static"
     assets = {f.name: f for f in static.iterdir() if PurePosixPath(f.name).suffix in _MEDIA_TYPES}
+    assets["theme.css"] = files("netopt.report.html") / "static" / "theme.css"
     known = examples()
     samples = {f"{example.name}/{file.name}": file for example in known for file in example.files}
     by_name = {command.name: command for command in commands}

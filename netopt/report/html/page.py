@@ -20,7 +20,7 @@ from netopt.report.html.tables import tables_of
 from netopt.report.html.wording import Wording
 from netopt.version import __version__
 
-_STYLES = ("page.css", "network.css", "print.css")
+_STYLES = ("theme.css", "page.css", "network.css", "print.css")
 _SCRIPTS = (
     "numbers.js",
     "tables.js",

@@ -106,6 +106,12 @@ def test_upload_solve_hover_and_download_with_a_node_named_in_markup(page, proje
     expect(page.locator(".reason")).to_contain_text("a map needs coordinates")
 
 
+def test_the_page_and_the_report_share_their_colours(page):
+    page.get_by_role("button", name="five-pipe").click()
+    expect(report(page).locator(".cost dd")).to_have_css("color", "rgb(11, 92, 138)")
+    expect(page.locator("nav a[aria-current]")).to_have_css("color", "rgb(11, 92, 138)")
+
+
 def test_every_download_is_of_the_one_run_that_is_shown(page, tmp_path):
     page.get_by_role("button", name="valley").click()
     cost = float(report(page).locator(".cost dd").inner_text().replace(",", ""))

@@ -60,21 +60,17 @@ class Wave:
 
     def horizontal_velocity(self, above_bed: ArrayLike) -> Floats:
         """u = (πH/T)·cosh(kζ)/sinh(kh)."""
-        return np.asarray(np.pi * self.height / self.period * self._decay(above_bed, 1))
-
-    def vertical_velocity(self, above_bed: ArrayLike) -> Floats:
-        """w = (πH/T)·sinh(kζ)/sinh(kh)."""
-        return np.asarray(np.pi * self.height / self.period * self._decay(above_bed, -1))
+        return np.asarray(np.pi * self.height / self.period * self._decay(above_bed))
 
     def pressure_head(self, above_bed: ArrayLike) -> Floats:
         """The swing about the still-water pressure, (H/2)·cosh(kζ)/cosh(kh), in m of seawater."""
-        ratio = self._decay(above_bed, 1) * np.tanh(self.number * self.depth)
+        ratio = self._decay(above_bed) * np.tanh(self.number * self.depth)
         return np.asarray(self.height / 2 * ratio)
 
-    def _decay(self, above_bed: ArrayLike, sign: int) -> Floats:
-        """cosh(kζ) or sinh(kζ) over sinh(kh), in a form that deep water cannot overflow."""
+    def _decay(self, above_bed: ArrayLike) -> Floats:
+        """cosh(kζ) over sinh(kh), in a form that deep water cannot overflow."""
         kz, kh = self.number * np.asarray(above_bed, dtype=float), self.number * self.depth
-        return np.asarray((np.exp(kz - kh) + sign * np.exp(-kz - kh)) / -np.expm1(-2 * kh))
+        return np.asarray((np.exp(kz - kh) + np.exp(-kz - kh)) / -np.expm1(-2 * kh))
 
 
 def shoaled_height(wave: Wave, depth: Floats) -> Floats:

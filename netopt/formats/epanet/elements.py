@@ -10,7 +10,7 @@ JUNCTION, RESERVOIR, TANK = "junction", "reservoir", "tank"
 PIPE, PUMP, PRV = "pipe", "pump", "PRV"
 VALVES = (PRV, "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 OPEN, CLOSED, ACTIVE = "OPEN", "CLOSED", "ACTIVE"
-HAZEN_WILLIAMS, DARCY_WEISBACH, MANNING = FORMULAS = ("H-W", "D-W", "C-M")
+HAZEN_WILLIAMS, DARCY_WEISBACH, _ = FORMULAS = ("H-W", "D-W", "C-M")
 
 
 @dataclass(frozen=True, slots=True)

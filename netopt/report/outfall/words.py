@@ -53,7 +53,6 @@ TERMS = {
     "drag": Text("drag dominates", "sürükleme baskın"),
 }
 
-DISTANCE = Text("Distance", "Mesafe")
 SWEPT = Text("Sliding, phase swept", "Kayma, faz taramalı")
 PEAKS_ADDED = Text("Sliding, peaks added", "Kayma, pikler toplanarak")
 BEAM = Text("Beam", "Kiriş")

@@ -12,13 +12,16 @@ from netopt.sizing.pieces import PARALLEL
 
 _LARGEST_TABLE = 1_000_000
 _FINEST_STEP_LPS = 1e-3
+# Stands for no flow, which has no logarithm.
+_TRICKLE_LPS = 1e-30
 
 
 class PipeLosses:
     """Friction by the project's formula, plus minor losses, over all of a pipe's segments.
 
     Hydrants mostly come in a few sizes, so that every flow is a multiple of one step. The losses
-    are then worked out once for each multiple up to `peak_flows_lps`, and looked up.
+    are then worked out once for each multiple up to `peak_flows_lps`, and looked up. Failing
+    that, a pipe whose loss is a power of its flow takes one power for all of its segments.
     """
 
     def __init__(self, design: Design, outlet_flows_lps: Floats, peak_flows_lps: Floats) -> None:
@@ -32,12 +35,37 @@ class PipeLosses:
         self._beside = bores_and_walls(self._formula, [existing_size(p) or s.size for p, s in laid])
         self._step = _common_step(outlet_flows_lps)
         self._table = self._tabulated(peak_flows_lps)
+        self._powers = None if self._table else self._power_laws()
 
     def fill(self, losses: Floats, flows_lps: Floats) -> None:
         """Put in the metres lost, for flows with a row for each pipe."""
         if self._table:
             look_up(losses, *self._table, self._step, flows_lps)
-            return
+        elif self._powers:
+            resistances, exponents = self._powers
+            np.maximum(flows_lps, _TRICKLE_LPS, out=losses)
+            np.log(losses, out=losses)
+            losses *= exponents
+            np.exp(losses, out=losses)
+            losses *= resistances
+        else:
+            self._by_formula(losses, flows_lps)
+
+    def _power_laws(self) -> tuple[Floats, Floats] | None:
+        """Each pipe's r and m, as columns, if all lose r·Q^m with Q in l/s.
+
+        A pipe whose sizes differ in m does not, which a flow between the two fitted ones shows.
+        """
+        if self._formula.formula == "colebrook":
+            return None
+        losses = np.empty((len(self._firsts), 3))
+        self._by_formula(losses, np.tile([1.0, 10.0, 100.0], (len(losses), 1)))
+        at_1, at_10, at_100 = np.hsplit(losses, 3)
+        if not np.allclose(at_1 * at_100, at_10**2, rtol=1e-13, atol=0):
+            return None
+        return at_1, np.log10(at_100 / at_1) / 2
+
+    def _by_formula(self, losses: Floats, flows_lps: Floats) -> None:
         segments = np.arange(len(self._owners))
         each = self._of_segments(segments, flows_lps[self._owners])
         losses[:], later = each[self._firsts], np.delete(segments, self._firsts)

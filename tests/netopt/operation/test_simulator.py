@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from netopt import InputError, Losses, Pipe, Project, Pump, Source, solve
+from netopt import Catalogue, InputError, Losses, Pipe, Project, Pump, Size, Source, solve
 from netopt.formats.epanet.writer import write_inp
 from netopt.network.project import Derived
 from netopt.operation.margins import pieces_of
@@ -73,6 +73,21 @@ def test_each_formula_agrees_with_the_audit_at_a_draws_flows(losses, uneven):
         project = replace(design.project, pipes=[replace(p, design_flow_lps=q) for p, q in fixed])
         checked = audit(Derived(project), pieces_of(design), design.source_heads_m)
         assert heads == pytest.approx([sized.head_m for sized in checked.pipes], abs=1e-9)
+
+
+def test_a_pipe_whose_sizes_lose_by_different_powers_of_the_flow():
+    """Lechapt and Calmon's formulas for 0.1 and 1 mm, written out."""
+    sizes = [
+        Size(inner_mm=100, price=10, roughness_mm=0.1),
+        Size(inner_mm=150, price=20, roughness_mm=1),
+    ]
+    criteria = changed(scheme(), catalogue=Catalogue(sizes), losses=Losses()).criteria
+    pipe = Pipe("S", "1", length_m=1000, elevation_m=53, flow_lps=10 * 2**0.5)
+    design = solve(Project([pipe], criteria))
+    wide, narrow = (segment.length_m for segment in design.pipes[0].segments)
+    flow = pipe.flow_lps / 1000
+    lost = wide * 1.601 * flow**1.975 / 0.15**5.25 + narrow * 1.1 * flow**1.89 / 0.1**5.01
+    assert some_draws(design, 1)[1].losses_m[0, 0] == pytest.approx(lost / 1000, rel=1e-12)
 
 
 def test_a_design_flow_with_no_hydrant_below_is_drawn_steadily():

@@ -21,8 +21,8 @@ def checked_site(
     """
     crossings = find_crossings(site.corridors) if site.corridors else []
     warnings = list(site.warnings)
-    if schematic and any(crossings):
-        crossings = [[] for _ in crossings]
+    given = set(range(len(crossings))).difference(site.own)
+    if schematic and any(given.intersection(crossings[corridor]) for corridor in given):
         warnings.append(
             Text(
                 "the corridors are not drawn to scale, so lines that cross in the drawing may both "
@@ -30,6 +30,8 @@ def checked_site(
                 "koridorlar ölçekli çizilmemiş; çizimde kesişen hatlar birlikte kullanılabilir",
             )
         )
+    if schematic:
+        crossings = [[] for _ in crossings]
     site = replace(site, crossings=crossings)
     feeds = grow(site, SHORTEST_PATH)
     raise_faults(_unreached(site, feeds, gaps_m or {}))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
@@ -37,7 +38,7 @@ class Looped:
     def is_drawn(self) -> bool:
         return all(corridor.path for corridor in self.corridors)
 
-    @property
+    @cached_property
     def is_to_scale(self) -> bool:
         if not self.is_drawn:
             return False

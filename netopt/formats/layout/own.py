@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from hydraulics.errors import Fault, raise_faults
 from netopt.formats.files import file_error
+from netopt.formats.layout.looped import Looped
 from netopt.formats.layout.plane import Plane
 from netopt.formats.project.networks import read_network
 from netopt.language import phrase, some_of
@@ -119,6 +120,60 @@ def priced_along(
             )
         )
     return priced
+
+
+def measured_along(
+    file: str, pipes: Sequence[Corridor], corridors: Sequence[Corridor], model: Looped, snap: float
+) -> list[Corridor]:
+    """Drawn pipes at the lengths that an `.inp` states, whatever the scale of its drawing."""
+    drawn = [c for c in (*corridors, *model.corridors) if len(set(c.path)) > 1]
+    shapes = lines_of(drawn)
+    scales = np.array([corridor.length_m for corridor in drawn]) / shapely.length(shapes)
+    index, measured, astray = shapely.STRtree(shapes), [], []
+    for pipe, line in zip(pipes, lines_of(pipes), strict=True):
+        if not line.length:
+            joining = (c for c in corridors if {c.start, c.end} == {pipe.start, pipe.end})
+            measured.append(replace(pipe, length_m=next(joining, pipe).length_m, stated=True))
+            continue
+        xy = shapely.get_coordinates(shapely.segmentize(line, line.length / _SAMPLES))
+        steps, under = index.query_nearest(
+            shapely.points((xy[1:] + xy[:-1]) / 2), _ALONG_M + snap, all_matches=False
+        )
+        if len(steps) < len(xy) - 1 and not model.is_to_scale:
+            astray.append(pipe.label)
+            continue
+        scale = np.full(len(xy) - 1, np.median(scales))
+        scale[steps] = scales[under]
+        length = float(np.hypot(*np.diff(xy, axis=0).T) @ scale)
+        profile = tuple((at * length / pipe.length_m, level) for at, level in pipe.profile)
+        measured.append(replace(pipe, length_m=length, profile=profile, stated=True))
+    if astray:
+        raise file_error(
+            file,
+            f"pipes {some_of(astray)} leave those of {model.model.file}, which is not drawn to "
+            "scale, so their lengths are unknown; give the route as a table with lengths",
+        )
+    return measured
+
+
+def too_short(file: str, pipes: Sequence[Corridor]) -> Iterator[str]:
+    """A warning of stated lengths that cannot be laid, which the search would make the most of."""
+    gaps = [(pipe, math.dist(pipe.path[0], pipe.path[-1])) for pipe in pipes if pipe.path]
+    if short := [(p, gap) for p, gap in gaps if p.length_m < gap * (1 - _SAME_LENGTH) - _ALONG_M]:
+        worst, gap = max(short, key=lambda pair: pair[1] - pair[0].length_m)
+        yield phrase(
+            "{file}: these pipes are shorter than the distance between their ends, so the cost is "
+            "too low: {pipes}. {worst} is {length:,.1f} m for {gap:,.1f} m; correct the lengths, "
+            "or x and y",
+            "{file}: şu borular uçları arasındaki uzaklıktan kısa olduğundan maliyet düşüktür: "
+            "{pipes}. {worst}, {gap:,.1f} m yerine {length:,.1f} m; uzunlukları veya x ve y "
+            "değerlerini düzeltin",
+            file=file,
+            pipes=some_of([pipe.label for pipe, _ in short]),
+            worst=worst.label,
+            length=worst.length_m,
+            gap=gap,
+        )
 
 
 def check_tree(

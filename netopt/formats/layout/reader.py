@@ -140,6 +140,10 @@ class _Assembly:
             route = own.tabled_route(path, given.criteria.sources, nodes, plane)
         nodes, pipes = own.with_route(route, nodes, corridors, plane)
         own.check_tree(file, pipes, nodes, given.criteria.sources)
+        if not given.looped:
+            plane.warnings += own.too_short(file, pipes)
+        elif given.start:
+            pipes = own.measured_along(file, pipes, corridors, given.looped, plane.gis.snap_m)
         lost = [node.name for node in nodes if not node.place]
         if lost and any(corridor.path for corridor in corridors):
             raise file_error(file, f"junctions {some_of(lost)} have no place; give their x and y")

@@ -31,6 +31,7 @@ CORRIDOR_FIELDS = (
     replace(_PRICE, names=(*_PRICE.names, "extra cost", "extra", "ek maliyet", "ek bedel")),
 )
 MAX_SEGMENTS = 200_000
+_DETOUR_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -111,17 +112,28 @@ def reach_points(
         if end not in standing:
             x, y = noded.nodes[end].tolist()
             standing[end] = Node(next(names), elevation_m=levels.get(end, math.nan), x=x, y=y)
-    spurs = [
-        straight_line(standing[foot], nodes[index])
-        for index, foot in feet_of.items()
-        if standing[foot] is not nodes[index]
-    ]
+    spurs = _spurs([(standing[foot], nodes[index]) for index, foot in feet_of.items()])
     given = {node.name for node in nodes}
     return Reached(
         nodes + [node for node in standing.values() if node.name not in given],
         [*(_corridor(run, standing, roads) for run in runs), *spurs],
         {p.name: gap for p, gap in zip(points, gaps.tolist(), strict=True) if gap > on_line},
     )
+
+
+def _spurs(feet_and_points: Sequence[tuple[Node, Node]]) -> Iterator[Corridor]:
+    """To each point off the lines: from its foot, or from another point that is on the way."""
+    joined: dict[str, list[Node]] = defaultdict(list)
+    for foot, point in sorted(feet_and_points, key=lambda pair: _apart(*pair)):
+        if foot is not point:
+            direct = _apart(foot, point) + _DETOUR_M
+            passed = [n for n in joined[foot.name] if _apart(foot, n) + _apart(n, point) <= direct]
+            yield straight_line([foot, *passed][-1], point)
+            joined[foot.name].append(point)
+
+
+def _apart(one: Node, other: Node) -> float:
+    return math.dist(one.place or (), other.place or ())
 
 
 def _crossings(segments: Sequence[Floats]) -> dict[int, list[Floats]]:

@@ -275,3 +275,31 @@ def test_a_turkish_table(layout, folder):
     (folder / "h.csv").write_bytes(text.encode("cp1254"))
     (pipe,) = layout("h.csv")["pipes"]
     assert (pipe["to"], pipe["length_m"], pipe["elevation_m"]) == ("Ç1", 50, 950.5)
+
+
+def test_a_route_drawn_on_an_inp_has_its_stated_lengths(layout, refusal, write):
+    file = write("n.inp", INP + PLACES)
+    layout(file, "--out", "out.gpkg", "--out", "out.data")
+    for start in ("out.gpkg", "out.data"):
+        result = layout(file, "--start", start)
+        assert result["layout"]["baselines"]["own"]["total_cost"] == pytest.approx(210 * PRICE)
+        assert not any("cross" in warning for warning in result["warnings"])
+    across = [LineString([(0, 0), (1000, 0)]), LineString([(1000, 0), (500, 300), (0, 10)])]
+    geopandas.GeoDataFrame(geometry=across, crs=5255).to_file("across.shp")
+    assert "their lengths are unknown" in refusal(file, "--start", "across.shp")
+
+
+def test_an_own_pipe_shorter_than_the_way_is_named(layout, hydrants, write):
+    def warnings(length):
+        own = write("own.data", f"from to length elevation\nS H1 {length} 950\n")
+        return " ".join(layout(hydrants((300, 400)), "--start", own)["warnings"])
+
+    assert "S-H1 is 50.0 m for 500.0 m" in warnings(50)
+    assert "shorter" not in warnings(499)
+
+
+def test_hydrants_on_one_spur_share_it(layout, hydrants):
+    file = hydrants((200, 8), (200, 3), (200, 8), (200, -5))
+    result = layout(file, "--corridors", layer("r.shp", SQUARE))
+    assert metres(result) == 200 + 8 + 0.1 + 5
+    assert not any("cross" in warning for warning in result["warnings"])

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from netopt.language import Text, phrase, some_of
+from netopt.operation.as_built import GIVEN
 from netopt.operation.characteristic import PERCENTS, Characteristic
 from netopt.operation.reliability import Reliability
 from netopt.operation.rotation import Rotation, Turn
@@ -22,6 +23,11 @@ _ONE_STATE = Text(
     "and no sampling error. Test a rotation with --open, or random use with method = clement.",
     "Tüm çıkışlar sürekli açık (method = sum veya alansız debiler); tek bir durum var ve "
     "örnekleme hatası yok. Nöbet için --open, rastgele kullanım için method = clement verin.",
+)
+_TESTED = Text("Sizes tested", "Denenen çaplar")
+_AS_GIVEN, _SIZED_ANEW = (
+    Text("as given", "verilenler"),
+    Text("a new design's", "yeni tasarımınkiler"),
 )
 _LOWEST = Text("Lowest reliability", "En düşük güvenilirlik")
 
@@ -98,7 +104,8 @@ def _verdict(found: Reliability, target: float | None, finding: Text) -> Text:
             "% {target:.10g} hedefi sağlanıyor. {finding}",
         )
     )
-    counts = {"count": len(missing), "all": len(found.hydrants)}
+    tested = sum(found.sampled or hydrant.openings > 0 for hydrant in found.hydrants)
+    counts = {"count": len(missing), "all": tested}
     return phrase(english, turkish, target=100 * target, finding=finding, **counts)
 
 
@@ -146,7 +153,10 @@ def _rotation_verdict(rotation: Rotation) -> Text:
 
 def _facts(found: Reliability, runs: str = Text("Runs", "Deneme sayısı")) -> Iterator[Fact]:
     worst = found.worst_first[0]
+    yield Fact(_TESTED, _AS_GIVEN if found.design.status == GIVEN else _SIZED_ANEW)
     yield Fact(Text("Hydrants", "Hidrant sayısı"), len(found.hydrants))
+    if not found.sampled and (idle := sum(not hydrant.openings for hydrant in found.hydrants)):
+        yield Fact(Text("In no turn, so not tested", "Hiçbir nöbette yok, denenmedi"), idle)
     yield Fact(
         Text("Hydrants ever short", "En az bir kez yetersiz hidrant"),
         sum(hydrant.shortfalls > 0 for hydrant in found.hydrants),

@@ -99,7 +99,7 @@ def _warnings(rows: Sequence[SurgeRow], over: Sequence[SurgeRow]) -> Iterator[Te
             "şu borularda karşılaştırılacak basınç sınıfı yok: {pipes}",
             pipes=_pipes(unclassed),
         )
-    if unknown := [row.segment.size.label for row in rows if row.wave_speed_from == RIGID]:
+    if unknown := [segment_label(row.segment) for row in rows if row.wave_speed_from == RIGID]:
         yield phrase(
             "no wave speed is known for {sizes}, so the highest possible, {speed:.0f} m/s, is "
             "used; give the maker's in the catalogue's wave_speed column, or --wave-speed",

@@ -155,3 +155,24 @@ def test_surge_screening_warns_and_fails_nothing(cli, five):
     assert "could exceed the pressure class in 1-5, 1-2, 2-3, 2-7;" in result.stderr
     rows = cli("solve", *five, "--surge", "--json").json()["surge"]
     assert {row["to"] for row in rows if row["within_class"]} == {"1"}
+
+
+def test_the_report_says_whose_sizes_were_tested(cli, five, tmp_path):
+    cli("solve", *five, "--out", saved := tmp_path / "design.json")
+    assert "a new design's" in cli("check", *five).stdout
+    assert "as given" in cli("check", *five, "--design", saved).stdout
+
+
+def test_a_rotation_counts_only_the_hydrants_that_it_opens(cli, five, tmp_path):
+    cli("solve", *five, "--out", saved := tmp_path / "design.json")
+    turn = ("--open", "3,7", "--target", 1, "--hydrant-pressure", 200)
+    words = " ".join(cli("check", *five, "--design", saved, *turn).stdout.split())
+    assert "missed at 2 of 2 hydrants" in words
+    assert "In no turn, so not tested 1" in words
+
+
+def test_a_surge_warning_says_that_a_bore_is_an_existing_pipes(cli, five, tmp_path):
+    (old := tmp_path / "old.data").write_text(
+        "from to length elevation area existing\n0 1 1000 900 8 148\n"
+    )
+    assert "no wave speed is known for existing 148" in cli("solve", old, five[1], "--surge").stderr

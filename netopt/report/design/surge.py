@@ -5,6 +5,7 @@ from typing import Any
 
 from netopt.formats.sheets import Column, Sheet, Value
 from netopt.language import Text, phrase, some_of
+from netopt.network.catalogue import Size
 from netopt.operation.surge import RIGID, RIGID_WAVE_SPEED_MS, SurgeRow
 from netopt.report.design import headings as h
 from netopt.report.design.sheets import segment_label
@@ -99,7 +100,7 @@ def _warnings(rows: Sequence[SurgeRow], over: Sequence[SurgeRow]) -> Iterator[Te
             "şu borularda karşılaştırılacak basınç sınıfı yok: {pipes}",
             pipes=_pipes(unclassed),
         )
-    if unknown := [segment_label(row.segment) for row in rows if row.wave_speed_from == RIGID]:
+    if unknown := [_size_name(row.segment.size) for row in rows if row.wave_speed_from == RIGID]:
         yield phrase(
             "no wave speed is known for {sizes}, so the highest possible, {speed:.0f} m/s, is "
             "used; give the maker's in the catalogue's wave_speed column, or --wave-speed",
@@ -108,6 +109,11 @@ def _warnings(rows: Sequence[SurgeRow], over: Sequence[SurgeRow]) -> Iterator[Te
             sizes=some_of(list(dict.fromkeys(unknown))),
             speed=RIGID_WAVE_SPEED_MS,
         )
+
+
+def _size_name(size: Size) -> str:
+    """An existing pipe's label is only its bore."""
+    return size.label if size.material or size.pn_bar else f"{size.label} mm"
 
 
 def _pipes(rows: Sequence[SurgeRow]) -> Text:

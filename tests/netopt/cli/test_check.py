@@ -171,8 +171,8 @@ def test_a_rotation_counts_only_the_hydrants_that_it_opens(cli, five, tmp_path):
     assert "In no turn, so not tested 1" in words
 
 
-def test_a_surge_warning_says_that_a_bore_is_an_existing_pipes(cli, five, tmp_path):
+def test_a_surge_warning_gives_a_bare_bore_its_unit(cli, five, tmp_path):
     (old := tmp_path / "old.data").write_text(
         "from to length elevation area existing\n0 1 1000 900 8 148\n"
     )
-    assert "no wave speed is known for existing 148" in cli("solve", old, five[1], "--surge").stderr
+    assert "no wave speed is known for 148 mm" in cli("solve", old, five[1], "--surge").stderr

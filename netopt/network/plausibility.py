@@ -1,5 +1,6 @@
 """Warnings for input that could be real, but is more likely a slip."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -24,6 +25,7 @@ def doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
     yield from _size_doubts(criteria.catalogue.sizes)
     yield from _running_totals(pipes)
     yield from _filled_blanks(pipes)
+    yield from _impossible_lengths(pipes, criteria)
     for source in criteria.sources:
         if source.head_m < source.elevation_m - criteria.pressure.cover_m and not source.pump:
             yield phrase(
@@ -39,6 +41,26 @@ def doubts(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
         yield Text(
             "no node has an area or a flow, so no pipe carries water",
             "hiçbir düğümde alan veya debi yok; borular su taşımıyor",
+        )
+
+
+def _impossible_lengths(pipes: Sequence[Pipe], criteria: Criteria) -> Iterator[str]:
+    """Pipes much shorter than their ends are apart, where most show x and y to be true metres."""
+    places = {s.node: (s.x, s.y) for s in criteria.sources if s.x is not None and s.y is not None}
+    places |= {p.to_node: (p.x, p.y) for p in pipes if p.x is not None and p.y is not None}
+    spans = [
+        (pipe, math.dist(places[pipe.from_node], places[pipe.to_node]))
+        for pipe in pipes
+        if pipe.from_node in places and pipe.to_node in places
+    ]
+    short = [pipe.label for pipe, span in spans if pipe.length_m < 0.9 * span - 20]
+    straight = sum(math.isclose(pipe.length_m, span, rel_tol=0.02) for pipe, span in spans)
+    if short and straight > len(spans) / 2:
+        yield phrase(
+            "these pipes are shorter than x and y put their ends apart: {pipes}; check the lengths",
+            "şu borular x ve y'ye göre uçları arasındaki uzaklıktan kısa: {pipes}; boyları "
+            "denetleyin",
+            pipes=some_of(short),
         )
 
 

@@ -7,6 +7,8 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from hydraulics.errors import Fault, InputError, raise_faults
+from netopt.formats.files import file_error
+from netopt.formats.gis.options import READ_FORMATS
 from netopt.formats.results.from_json import read_result_json
 from netopt.formats.results.rows import ResultRow
 from netopt.formats.results.sizes import SizeFinder, costs_as_stated, unit_price
@@ -38,6 +40,8 @@ def read_saved_design(
     """
     if path.suffix.lower() == ".json":
         rows, warnings = read_result_json(path), list[str]()
+    elif path.suffix.lower() in (".inp", *READ_FORMATS):
+        raise file_error(path, "a design is read from a table or JSON; save it as .xlsx or .json")
     else:
         own = replace(options or ReadOptions(), columns=columns)
         rows, warnings = read_result_table(path, own)

@@ -176,3 +176,11 @@ def test_a_surge_warning_gives_a_bare_bore_its_unit(cli, five, tmp_path):
         "from to length elevation area existing\n0 1 1000 900 8 148\n"
     )
     assert "no wave speed is known for 148 mm" in cli("solve", old, five[1], "--surge").stderr
+
+
+def test_a_model_is_not_taken_for_a_saved_design(cli, data, tmp_path):
+    files = data / "five-pipe/project.data", data / "five-pipe/project.gen"
+    cli("solve", *files, "--out", tmp_path / "d.inp")
+    result = cli("check", *files, "--design", tmp_path / "d.inp")
+    assert (result.exit_code, result.stderr.count("error")) == (2, 1)
+    assert "save it as .xlsx or .json" in result.stderr

@@ -3,6 +3,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
+from benchmarks.schemes import field_scheme
 from netopt import (
     Catalogue,
     Demand,
@@ -150,3 +151,16 @@ def test_built_in_catalogues_follow_their_sources():
             assert size.pn_bar * 0.995 <= 160 / (ratio - 1) <= size.pn_bar * 1.09
         else:
             assert size.nominal_mm > 630
+
+
+def test_a_length_that_its_coordinates_contradict_gets_a_warning():
+    project = field_scheme(20)
+    slipped = [
+        replace(p, length_m=p.length_m / 10) if p.to_node == "2" else p for p in project.pipes
+    ]
+    before, after = (
+        Derived(each).warnings() for each in (project, replace(project, pipes=slipped))
+    )
+    assert [warning for warning in after if warning not in before] == [
+        "these pipes are shorter than x and y put their ends apart: 1-2; check the lengths"
+    ]

@@ -34,7 +34,7 @@ class ReliabilityOptions:
         ),
     ] = None
     seed: Annotated[
-        int, Option(metavar="S", help="Seed of --reliability's draws.", rich_help_panel=SIZING)
+        int, Option(metavar="N", help="Seed of --reliability's draws.", rich_help_panel=SIZING)
     ] = 0
 
     def solve(self, project: Project, sizing: Sizing) -> Sized | Report:

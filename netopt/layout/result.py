@@ -60,7 +60,7 @@ class Layout:
                     "total_cost": each.cost,
                     "length_m": each.length_m,
                     "saving": None if each.cost is None else each.cost - self.design.total_cost,
-                    "saving_fraction": self.saving(each),
+                    "saving_share": self.saving(each),
                 }
                 for each in self.baselines
             },

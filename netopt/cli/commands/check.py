@@ -30,7 +30,7 @@ class Use:
         int, Option(metavar="N", help="How many random draws.", rich_help_panel=_USE)
     ] = 10_000
     seed: Annotated[
-        int, Option(metavar="S", help="The same seed gives the same draws.", rich_help_panel=_USE)
+        int, Option(metavar="N", help="The same seed gives the same draws.", rich_help_panel=_USE)
     ] = 0
     open_nodes: Annotated[
         list[str] | None,

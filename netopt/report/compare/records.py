@@ -25,10 +25,12 @@ def excess(cost: float | None, base: float | None) -> tuple[float | None, float 
 
 def figures_record(outcome: Outcome) -> dict[str, Any]:
     figures = asdict(outcome.figures) if outcome.figures else {}
-    keys = ("area_ha", "flow_lps", "nodes", "hydrants", "length_m", "illustrative_prices")
+    keys = ("area_ha", "flow_lps", "length_m", "illustrative_prices")
     return {key: figures.get(key) for key in keys} | {
+        "node_count": figures.get("nodes"),
+        "hydrant_count": figures.get("hydrants"),
         "optimal": None if outcome.cost is None else outcome.optimal,
-        "seconds": outcome.seconds,
+        "sizing_time_s": outcome.seconds,
         "reason": "\n".join(outcome.reasons) or None,
         "warnings": list(outcome.warnings),
     }

@@ -48,7 +48,7 @@ def test_the_legacy_example_is_the_same(cli, data):
     assert (project["name"], project["verdict"]) == ("five-pipe", "same")
     assert project["legacy_cost"] == pytest.approx(TABLE_10_COST, abs=1e-6)
     assert project["cost"] == pytest.approx(TABLE_10_COST, abs=0.005)
-    assert (project["area_ha"], project["flow_lps"], project["nodes"]) == (28, 70, 6)
+    assert (project["area_ha"], project["flow_lps"], project["node_count"]) == (28, 70, 6)
     assert project["differences"] == project["legacy_breaches"] == []
 
 

@@ -25,7 +25,7 @@ def fields_of(response):
 
 
 def untimed(text):
-    return json.loads(text, object_hook=lambda record: record | {"seconds": None})
+    return json.loads(text, object_hook=lambda record: record | {"sizing_time_s": None})
 
 
 def test_solve_answers_with_the_command_lines_json(client, project, cli, data):

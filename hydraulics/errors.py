@@ -37,6 +37,11 @@ def raise_faults(faults: Iterable[Fault | str]) -> None:
         raise InputError(*found)
 
 
+def by_line(faults: Iterable[Fault]) -> list[Fault]:
+    """One file's faults from its top, those of no line first."""
+    return sorted(faults, key=lambda fault: fault.line or 0)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The remedy for a word that is not among the choices: the nearest, or else all of them."""
     known = list(choices)

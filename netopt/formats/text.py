@@ -89,6 +89,11 @@ def detect_encoding(content: bytes) -> str:
     return "utf-8"
 
 
+def caseless(name: str) -> str:
+    """A name in one case. The capital of a Turkish i depends on who wrote it, so all four agree."""
+    return name.replace("İ", "i").replace("ı", "i").casefold()
+
+
 def fold(name: str) -> str:
     """A name for matching: lower-case words without diacritics, so that İ, I, ı and i agree."""
     plain = unicodedata.normalize("NFKD", name.replace("ı", "i"))

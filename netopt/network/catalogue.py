@@ -31,11 +31,13 @@ class Size:
 
     @property
     def label(self) -> str:
-        """Such as "PE 250 PN6"."""
-        rating = f"PN{self.pn_bar:g}" if self.pn_bar else None
-        return " ".join(
-            filter(None, (self.material, f"{self.nominal_mm or self.inner_mm:g}", rating))
-        )
+        return size_label(self.material, self.nominal_mm or self.inner_mm, self.pn_bar)
+
+
+def size_label(material: str | None, diameter_mm: float, pn_bar: float | None) -> str:
+    """Such as "PE 250 PN6"."""
+    rating = f"PN{pn_bar:g}" if pn_bar else None
+    return " ".join(filter(None, (material, f"{diameter_mm:g}", rating)))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from hydraulics.errors import Fault, suggestion
+from hydraulics.errors import Fault, by_line, suggestion
 from netopt.language import some_of
 from netopt.network.criteria import Source
 from netopt.network.pipe import Pipe, fault_at
@@ -72,7 +72,7 @@ def tree_faults(pipes: Sequence[Pipe], sources: Sequence[Source]) -> list[Fault]
     for part in nx.connected_components(drawing):
         own = [root for root in roots if root in part]
         faults += _part_faults(drawing.subgraph(part).copy(), own, feeds)
-    return sorted(faults, key=lambda fault: fault.line or 0)
+    return by_line(faults)
 
 
 def natural_key(name: str) -> tuple[list[str], str]:

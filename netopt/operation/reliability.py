@@ -19,7 +19,7 @@ from hydraulics.friction import velocity
 from netopt.language import Text, phrase, some_of
 from netopt.operation.simulator import Simulator
 from netopt.operation.tally import Tally
-from netopt.sizing.design import Design
+from netopt.sizing.design import Design, record_with_ends
 from netopt.sizing.pieces import PARALLEL
 
 DEFAULT_RUNS = 10_000
@@ -109,7 +109,6 @@ class Reliability:
 
     def to_dict(self) -> dict[str, Any]:
         """The heart of what `netopt check --json` prints."""
-        ends = {"from_node": "from", "to_node": "to"}
         return {
             "runs": self.runs,
             "sampled": self.sampled,
@@ -118,10 +117,7 @@ class Reliability:
             "share_of_runs_short": self.share_of_runs_short,
             "runs_by_percent_short": list(self.runs_by_percent_short),
             "hydrants": [asdict(hydrant) for hydrant in self.hydrants],
-            "bottlenecks": [
-                {ends.get(key, key): value for key, value in asdict(pipe).items()}
-                for pipe in self.bottlenecks
-            ],
+            "bottlenecks": [record_with_ends(pipe) for pipe in self.bottlenecks],
             "warnings": list(self.warnings),
         }
 

@@ -14,6 +14,7 @@ from netopt.sizing.pieces import EXISTING
 
 if TYPE_CHECKING:
     import pandas as pd
+    from _typeshed import DataclassInstance
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,7 +153,7 @@ class Design:
                 for sized in self.pipes
             ],
             "bill_of_quantities": [
-                _size_record(row.size)
+                size_record(row.size)
                 | {"length_m": row.length_m, "price": row.size.price, "cost": row.cost}
                 for row in self.bill_of_quantities()
             ],
@@ -186,6 +187,12 @@ def criteria_record(criteria: Criteria) -> dict[str, Any]:
     }
 
 
+def record_with_ends(item: "DataclassInstance") -> dict[str, Any]:
+    """A result about a pipe, with its ends under the JSON's keys `from` and `to`."""
+    ends = {"from_node": "from", "to_node": "to"}
+    return {ends.get(key, key): value for key, value in asdict(item).items()}
+
+
 def _pipe_record(sized: SizedPipe) -> dict[str, Any]:
     pipe = sized.pipe
     return {
@@ -207,7 +214,7 @@ def _pipe_record(sized: SizedPipe) -> dict[str, Any]:
     }
 
 
-def _size_record(size: Size) -> dict[str, Any]:
+def size_record(size: Size) -> dict[str, Any]:
     return {
         "material": size.material,
         "nominal_mm": size.nominal_mm,
@@ -217,7 +224,7 @@ def _size_record(size: Size) -> dict[str, Any]:
 
 
 def _segment_record(segment: Segment) -> dict[str, Any]:
-    return _size_record(segment.size) | {
+    return size_record(segment.size) | {
         "role": segment.role,
         "length_m": segment.length_m,
         "velocity_ms": segment.velocity_ms,

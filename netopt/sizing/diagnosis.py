@@ -10,7 +10,7 @@ import numpy as np
 from hydraulics.arrays import Bools, Floats
 from netopt.language import phrase, some_of
 from netopt.network.project import Derived, Project
-from netopt.sizing.design import criteria_record
+from netopt.sizing.design import criteria_record, record_with_ends
 from netopt.sizing.model import PAST_THRESHOLD_M, Model, Offer
 from netopt.sizing.problem import HEAD_TOLERANCE_M, best_heads, heads, if_feasible, least_losses
 
@@ -67,15 +67,11 @@ class Diagnosis:
 
     def to_dict(self) -> dict[str, Any]:
         """What `netopt solve --json` prints."""
-        renamed = {"from_node": "from", "to_node": "to"}
         return {
             "status": "infeasible",
             "warnings": list(self.warnings),
             "shortfalls": [asdict(shortfall) for shortfall in self.shortfalls],
-            "unsized_pipes": [
-                {renamed.get(key, key): value for key, value in asdict(pipe).items()}
-                for pipe in self.unsized_pipes
-            ],
+            "unsized_pipes": [record_with_ends(pipe) for pipe in self.unsized_pipes],
             "sources": [asdict(source) for source in self.sources],
             "criteria": criteria_record(self.project.criteria),
         }

@@ -13,7 +13,7 @@ from airvalve.collapse import MAX_VACUUM, SAFETY_FACTOR
 from airvalve.grade import ROUGHNESS
 from airvalve.profile import MAX_CHAINAGE, MAX_LEVEL, ProfileError, chainage_faults
 from hydraulics.constants import LITRE, MILLIMETRE
-from hydraulics.errors import Fault, InputError, raise_faults, suggestion
+from hydraulics.errors import Fault, InputError, by_line, raise_faults, suggestion
 from netopt.formats.files import file_error
 from netopt.formats.tables import units
 from netopt.formats.tables.fields import Field
@@ -111,7 +111,7 @@ def read_profile(
         raise file_error(path, f"over the limit of {MAX_POINTS:,} points; thin it, or split it")
     equipment = _equipment(table, faults)
     faults += [*_order_faults(table), *_missing(table, pipeline)]
-    raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(faults))
     points, lines = _points(table, pipeline, equipment)
     try:
         profile = Profile(points)

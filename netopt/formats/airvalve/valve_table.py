@@ -10,7 +10,7 @@ from typing import NamedTuple
 from airvalve import Orifice
 from hydraulics.air import BAR, air_inflow, air_outflow
 from hydraulics.constants import FOOT, MILLIMETRE
-from hydraulics.errors import Fault, raise_faults, suggestion
+from hydraulics.errors import Fault, by_line, raise_faults, suggestion
 from netopt.formats.tables import units
 from netopt.formats.tables.fields import Field
 from netopt.formats.tables.reader import Table, read_table
@@ -71,7 +71,7 @@ def read_valve_table(path: Path, options: ReadOptions | None = None) -> ValveTab
     curves = _curves(table, faults)
     for key, rows in curves.items():
         faults += [Fault(text, table.file, line) for line, text in _faults(key, rows, curves)]
-    raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(faults))
     pairs = {key: tuple(row[:2] for row in rows) for key, rows in curves.items()}
     small: list[Orifice] = []
     large: list[Orifice] = []

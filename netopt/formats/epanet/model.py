@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from hydraulics.errors import raise_faults
+from hydraulics.errors import by_line, raise_faults
 from netopt.formats.epanet.elements import (
     ACTIVE,
     CLOSED,
@@ -65,7 +65,7 @@ class _ModelReader:
         self._read_statuses()
         self._read_map()
         warnings = tuple(self._warnings())
-        raise_faults(sorted(rows.faults, key=lambda fault: fault.line or 0))
+        raise_faults(by_line(rows.faults))
         return Model(
             nodes=self._nodes,
             links=tuple(self._links.values()),

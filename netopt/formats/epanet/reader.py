@@ -7,7 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from hydraulics.errors import Fault, raise_faults
+from hydraulics.errors import Fault, by_line, raise_faults
 from netopt.formats.epanet.elements import CLOSED, JUNCTION, TANK, Link, Model
 from netopt.formats.epanet.equipment import equipment_faults, equipment_warnings
 from netopt.formats.epanet.forest import Forest, busiest_forest
@@ -49,7 +49,7 @@ def read_inp(
     faults += (fault for pipe in pipes for fault in pipe_faults(pipe))
     if not pipes and not faults:
         faults.append(Fault("no open pipe leads from a source to a junction; add one", model.file))
-    raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(faults))
     feeding = {step.upper for step in forest.steps}
     used = {name: source for name, source in roots.items() if name in feeding}
     warnings = [

@@ -20,7 +20,7 @@ from netopt.network.pipe import Pipe
 from netopt.network.plausibility import ILLUSTRATIVE_PRICES
 from netopt.network.project import Derived
 from netopt.network.route import Route
-from netopt.sizing.design import Design, Segment, SizedPipe
+from netopt.sizing.design import Design, Segment, SizedPipe, size_record
 
 OWN_PRESSURE = "set_press"
 
@@ -111,16 +111,12 @@ def _pipes(design: Design, tracks: Sequence[_Track]) -> MapLayer:
 
 
 def _segment_row(pipe: Pipe, segment: Segment) -> Row:
-    size = segment.size
     return {
         "from": pipe.from_node,
         "to": pipe.to_node,
         "line": pipe.line,
         "role": segment.role,
-        "material": size.material,
-        "nominal_mm": size.nominal_mm,
-        "inner_mm": size.inner_mm,
-        "pn_bar": size.pn_bar,
+        **size_record(segment.size),
         "length_m": segment.length_m,
         "flow_lps": segment.flow_lps,
         "velocity": segment.velocity_ms,

@@ -13,7 +13,7 @@ from netopt.formats.gis.crs import Frame
 from netopt.formats.gis.drawing import Feature
 from netopt.formats.gis.levels import Ground, own_level, thin
 from netopt.formats.gis.noding import Edge, distances_along
-from netopt.formats.gis.stations import Station
+from netopt.formats.gis.stations import Station, point_name
 from netopt.formats.project.data import PIPE_COLUMNS, RENEW_WORDS
 from netopt.formats.text import fold
 from netopt.network.pipe import Pipe, Point
@@ -55,12 +55,12 @@ class Names:
     def __init__(self, stations: Mapping[int, Station]) -> None:
         points = [point for s in stations.values() for point in (s.point, *s.extra)]
         self._given = {s.source for s in stations.values() if s.source}
-        self._reserved = self._given | {_wish(point) for point in points}
+        self._reserved = self._given | {point_name(point) for point in points}
         self._numbers: dict[str, Iterator[int]] = {}
         self.renamed: list[tuple[Feature, str]] = []
 
     def give(self, point: Feature | None) -> str:
-        name = wish = _wish(point) if point else None
+        name = wish = point_name(point) if point else None
         if name is None or name in self._given:
             stem = f"{wish}_" if wish else "H" if point and point.is_hydrant else "N"
             numbers = self._numbers.setdefault(stem, count(2 if wish else 1))
@@ -114,10 +114,6 @@ def make_pipes(
             x, y = places[node]
             pipes.append(replace(stub, x=x, y=y, path=((x, y), (x, y)), origin=(point.file, None)))
     return pipes
-
-
-def _wish(point: Feature) -> str | None:
-    return point.values.get("node") or point.values.get("name")
 
 
 def _values(line: Feature | None, point: Feature | None) -> dict[str, Any]:

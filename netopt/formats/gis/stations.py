@@ -61,7 +61,9 @@ def source_points(drawing: Drawing, sources: Sequence[Source]) -> dict[str, Feat
         elif source.x is not None and source.y is not None:
             found[source.node] = _point_at(drawing, source)
         else:
-            names = [str(_name(p)) for p in drawing.points if _name(p) and not p.is_hydrant]
+            names = [
+                str(point_name(p)) for p in drawing.points if point_name(p) and not p.is_hydrant
+            ]
             hint = f" ({suggestion(source.node, names[:20])})" if names else ""
             remedy = (
                 f"give a point that name{hint}, or give its x and y in [sources]"
@@ -77,7 +79,7 @@ def evident_source(drawing: Drawing, noded: Noded, snap_m: float) -> dict[str, F
     """Without criteria: the one named point that ends a line and is no hydrant, if there is one."""
     degrees = Counter(node for edge in noded.edges for node in (edge.start, edge.end))
     tips = shapely.multipoints(noded.nodes[[node for node in degrees if degrees[node] == 1]])
-    plain = [point for point in drawing.points if _name(point) and not point.is_hydrant]
+    plain = [point for point in drawing.points if point_name(point) and not point.is_hydrant]
     reach = max(snap_m, SAME_PLACE_M)
     at_tips = [p for p in plain if tips.distance(shapely.Point(p.vertices[0, :2])) <= reach]
     if len(at_tips) != 1:
@@ -92,7 +94,7 @@ def evident_source(drawing: Drawing, noded: Noded, snap_m: float) -> dict[str, F
             point=at_tips[0].label,
         )
     )
-    return {str(_name(at_tips[0])): at_tips[0]}
+    return {str(point_name(at_tips[0])): at_tips[0]}
 
 
 def place_points(
@@ -127,7 +129,7 @@ def place_points(
     return noded, stations
 
 
-def _name(point: Feature) -> str | None:
+def point_name(point: Feature) -> str | None:
     return point.values.get("node") or point.values.get("name")
 
 
@@ -136,7 +138,9 @@ def _named(points: Sequence[Feature], name: str) -> list[Feature]:
         if exact := [point for point in points if point.values.get(key) == name]:
             return exact
     folded = fold(name)
-    return [p for p in points if folded and not p.is_hydrant and fold(_name(p) or "") == folded]
+    return [
+        p for p in points if folded and not p.is_hydrant and fold(point_name(p) or "") == folded
+    ]
 
 
 def _point_at(drawing: Drawing, source: Source) -> Feature:
@@ -175,7 +179,7 @@ def _station(here: list[Feature], source_of: dict[int, str], findings: Findings)
         if id(point) in source_of:
             message = f"sources {first.label} and {point.label} are at one node; remove one"
             findings.refuse("joined sources", point, message)
-        elif _name(point) and any(point.values == p.values for p in (first, *station.extra)):
+        elif point_name(point) and any(point.values == p.values for p in (first, *station.extra)):
             findings.note(_TWICE, point)
         elif point.is_hydrant:
             station.extra.append(point)

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import UnionType
 from typing import Any, get_args, get_origin
 
-from hydraulics.errors import Fault, raise_faults, suggestion
+from hydraulics.errors import Fault, by_line, raise_faults, suggestion
 from netopt.formats.files import file_error, read_bytes
 from netopt.formats.text import decode, split_lines
 from netopt.language import phrase
@@ -45,7 +45,7 @@ def read_case(path: Path, *, encoding: str | None = None) -> tuple[Case, list[st
     if case is not None:
         faults += case_faults(case)
     found = [Fault(str(fault), str(path), _line(fault.key, places)) for fault in faults]
-    raise_faults(sorted(found, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(found))
     return case, list(_unusual(case, path))
 
 

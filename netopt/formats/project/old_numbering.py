@@ -9,6 +9,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from hydraulics.errors import Fault
+from netopt.formats.text import caseless
 from netopt.language import some_of
 from netopt.network.pipe import Pipe, fault_at
 
@@ -44,4 +45,4 @@ def _lines_named(structure: str) -> set[str]:
 
 
 def _key(line: str) -> str:
-    return "".join(line.split()).replace("İ", "i").replace("ı", "i").casefold()
+    return caseless("".join(line.split()))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from hydraulics.errors import Fault, raise_faults
+from hydraulics.errors import Fault, by_line, raise_faults
 from netopt.formats.tables.fields import Field
 from netopt.formats.tables.reader import read_table
 from netopt.formats.text import ReadOptions
@@ -31,7 +31,7 @@ def read_schedule(path: Path, project: Project, options: ReadOptions) -> tuple[T
             faults.append(Fault(wrong[row["node"]], table.file, line))
         elif len(row) == len(_FIELDS):
             turns.setdefault(row["turn"], []).append(row["node"])
-    raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(faults))
     return turns, table.warnings
 
 

@@ -12,7 +12,7 @@ from netopt.formats.gis.options import READ_FORMATS
 from netopt.formats.project.data import PIPE_COLUMNS
 from netopt.formats.results.stacked import has_header
 from netopt.formats.tables.grid import open_grids
-from netopt.formats.text import ReadOptions
+from netopt.formats.text import ReadOptions, caseless
 from netopt.language import phrase, some_of
 
 RESULT_SUFFIXES = (".out", ".txt", ".csv", ".xlsx", ".json")
@@ -91,8 +91,8 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _stem(path: Path) -> str:
-    """DOS wrote names in capitals, and the capital of a Turkish i depends on who wrote it."""
-    return path.stem.replace("İ", "i").replace("ı", "i").casefold()
+    """DOS wrote names in capitals."""
+    return caseless(path.stem)
 
 
 def _projects(files: Sequence[Path], warnings: list[str]) -> Iterator[ProjectFiles]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-from hydraulics.errors import Fault, InputError, raise_faults
+from hydraulics.errors import Fault, InputError, by_line, raise_faults
 from netopt.formats.files import file_error
 from netopt.formats.gis.options import READ_FORMATS
 from netopt.formats.results.from_json import read_result_json
@@ -52,7 +52,7 @@ def read_saved_design(
     matched = [found[pipe.to_node] for pipe in pipes]
     pieces = [_pieces(row, pipe, finder, faults) for row, pipe in zip(matched, pipes, strict=True)]
     heads = _source_heads(matched, project, str(path), warnings, faults)
-    raise_faults(sorted(faults, key=lambda fault: fault.line or 0))
+    raise_faults(by_line(faults))
     mispriced = list(_mispriced(matched, pipes, pieces))
     costs = [part.cost for row in matched for part in row.parts]
     return SavedDesign(

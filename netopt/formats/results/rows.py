@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hydraulics.errors import Fault
+from netopt.network.catalogue import size_label
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -19,8 +20,7 @@ class Part:
 
     @property
     def label(self) -> str:
-        rating = f"PN{self.pn_bar:g}" if self.pn_bar else None
-        return " ".join(filter(None, (self.material, f"{self.diameter_mm:g}", rating)))
+        return size_label(self.material, self.diameter_mm, self.pn_bar)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
